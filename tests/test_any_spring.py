@@ -13,8 +13,6 @@ from springlab.spec.reader import from_dict
 
 KINDS = ("planar_torsion", "helical", "spline_beam", "gas")
 SPECS = 200
-# The solid model finds no stable state with these walls pressed together, and says so.
-UNSOLVED = {("planar_torsion", 52)}
 
 
 def drawn(kind, seed):
@@ -35,14 +33,15 @@ def test_most_random_specs_are_valid(kind):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(SPECS))
-def test_a_random_spring_builds_or_is_refused_by_name(kind, seed, tmp_path, request):
-    if (kind, seed) in UNSOLVED:
-        request.applymarker(pytest.mark.xfail(raises=springlab.SolverError, strict=True))
+def test_a_random_spring_builds_or_is_refused_by_name(kind, seed, tmp_path, record_property):
     try:
         result = springlab.build(from_dict(drawn(kind, seed), ROOT), tmp_path)
     except springlab.InputError as refusal:
         assert re.search(r"\b[a-z_]+\.[a-z_]+", str(refusal))
         pytest.skip(f"Refused: {refusal}")
+    # With --junitxml, these give the table in docs/speed.md.
+    for name in ("cross_check", "mesh"):
+        record_property(name, f"{check(result, name).status}: {check(result, name).message}")
     volume = getattr(result.part, "each_volume_mm3", result.part.volume_mm3)
     assert_sound_files(tmp_path, volume, result.fea.peak_stress_MPa)
     cross_check = check(result, "cross_check")

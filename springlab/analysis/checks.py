@@ -10,6 +10,8 @@ from springlab.wording import figure, listed
 
 # The longest life that is reported; no S-N data in the library reach beyond it.
 MAX_CYCLES = 1e9
+MORE_UNKNOWNS = "Raise analysis.max_unknowns."
+NO_FINER_MESH = "No finer mesh can be solved: go by the cross-check."
 
 
 @dataclass(frozen=True)
@@ -31,15 +33,15 @@ def life_label(cycles: float | None) -> str:
     return "Fatigue life, at least" if cycles and cycles >= MAX_CYCLES else "Fatigue life"
 
 
-def mesh_check(error: MeshError, accuracy: Accuracy, unknowns: int) -> Check:
+def mesh_check(error: MeshError, accuracy: Accuracy, unknowns: int, advice: str = MORE_UNKNOWNS) -> Check:
+    """`advice` is given if the tolerances were missed."""
     if error.stiffness is None or error.peak_stress is None:
         message = f"The mesh error is unknown: only one mesh fitted, of {unknowns:,} unknowns."
-        return Check("mesh", Status.WARN, f"{message} Raise analysis.max_unknowns.")
+        return Check("mesh", Status.WARN, f"{message} {MORE_UNKNOWNS}")
     message = f"Estimated error {error.stiffness:.2%} on stiffness and {error.peak_stress:.1%} on peak stress"
     if error.within(accuracy):
         return Check("mesh", Status.PASS, f"{message}, with {unknowns:,} unknowns.")
     wanted = f"{100 * accuracy.stiffness_tolerance:g}% and {100 * accuracy.stress_tolerance:g}%"
-    advice = "Round any sharp corner at the peak, or raise analysis.max_unknowns."
     return Check(
         "mesh", Status.WARN, f"{message}; {wanted} were not reached with {unknowns:,} unknowns. {advice}"
     )

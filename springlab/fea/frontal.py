@@ -8,10 +8,12 @@ global matrix. A factorisation that fails also shows that the structure is unsta
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from springlab.arrays import Floats, Ints
@@ -32,7 +34,8 @@ class _Front:
     nodes: Ints
     eliminated: int
     elements: Ints
-    places: tuple[Ints, ...]  # of each element's or child's nodes, among `nodes`
+    places: tuple[Ints, ...]  # of each child's nodes, among `nodes`
+    gather: csc_array | None = None  # sums a leaf's element blocks into its own
 
 
 class Dissection:
@@ -55,18 +58,25 @@ class Dissection:
     def _dissect(self, elements: Ints) -> Ints:
         """Add this part's fronts, children first, and return the nodes that it shares with the rest."""
         listed = self._nodes[elements]
-        nodes, uses = np.unique(listed[listed >= 0], return_counts=True)
-        shared = nodes[uses < self._uses[nodes]]
-        if len(elements) == 1 or len(nodes) * self.block <= _LEAF_UNKNOWNS:
-            parts, own = list(listed), elements
-        else:
-            parts, own = [self._dissect(half) for half in self._halves(elements)], elements[:0]
+        uses = np.bincount(listed[listed >= 0], minlength=len(self._uses))
+        nodes, parts = np.flatnonzero(uses), []
+        is_leaf = len(elements) == 1 or len(nodes) * self.block <= _LEAF_UNKNOWNS
+        if not is_leaf:
+            parts = [self._dissect(half) for half in self._halves(elements)]
             nodes = np.union1d(*parts)
-        inner = np.setdiff1d(nodes, shared, assume_unique=True)
-        ordered = np.concatenate([inner, shared])
+        inner = uses[nodes] == self._uses[nodes]
+        ordered = np.concatenate([nodes[inner], nodes[~inner]])
         self._place[ordered] = np.arange(len(ordered))
-        self.fronts.append(_Front(ordered, len(inner), own, tuple(self._place[part] for part in parts)))
-        return shared
+        self.fronts.append(
+            _Front(
+                ordered,
+                int(inner.sum()),
+                elements if is_leaf else elements[:0],
+                tuple(self._place[part] for part in parts),
+                _gather(self._place[listed], len(ordered)) if is_leaf else None,
+            )
+        )
+        return nodes[~inner]
 
     def _halves(self, elements: Ints) -> tuple[Ints, Ints]:
         """The split that shares the fewest nodes: along an axis, or along the part's own length."""
@@ -97,25 +107,30 @@ class Dissection:
         return best[1][: best[2]], best[1][best[2] :]
 
 
+def _gather(places: Ints, size: int) -> csc_array:
+    """From [element, node, node] to [size, size], both flattened. A place of −1 is left out."""
+    row, column = places[:, :, None], places[:, None]
+    used = ((row >= 0) & (column >= 0)).ravel()
+    targets = (row * size + column).ravel()[used]
+    return csc_array(
+        (np.ones(len(targets)), targets, np.append(0, np.cumsum(used))), shape=(size**2, len(used))
+    )
+
+
 class Cholesky:
     """`matrices(elements)` gives their stiffness as [element, node, node, unknown, unknown]."""
 
     def __init__(self, dissection: Dissection, matrices: Callable[[Ints], Floats]) -> None:
         self._dissection, block = dissection, dissection.block
-        elements = _in_batches(dissection, matrices)
+        leaves = _by_leaf(dissection, matrices)
         self._steps: list[tuple[Ints, Ints, Floats, Floats]] = []
         updates: list[Floats] = []
         for front in dissection.fronts:
             size, split = len(front.nodes), front.eliminated
-            # The spare last row and column take whatever belongs to fixed nodes.
-            blocks = np.zeros((size + 1, size + 1, block, block))
-            if len(front.elements):
-                for place in front.places:
-                    if len(set(place[place >= 0].tolist())) == (place >= 0).sum():
-                        blocks[place[:, None], place] += next(elements)
-                    else:
-                        np.add.at(blocks, (place[:, None], place), next(elements))
+            if front.gather is not None:
+                blocks = (front.gather @ next(leaves).reshape(-1, block**2)).reshape(size, size, block, block)
             else:
+                blocks = np.zeros((size, size, block, block))
                 for place in reversed(front.places):
                     blocks[place[:, None], place] += updates.pop()
             update = blocks[split:size, split:size]
@@ -175,9 +190,12 @@ def _dense(blocks: Floats) -> Floats:
     return np.array(blocks.swapaxes(1, 2), order="C").reshape(rows * block, columns * block)
 
 
-def _in_batches(dissection: Dissection, matrices: Callable[[Ints], Floats]) -> Iterator[Floats]:
-    order = np.concatenate([front.elements for front in dissection.fronts])
-    per_element = (len(dissection.fronts[0].places[0]) * dissection.block) ** 2
-    batch = max(_BATCH_NUMBERS // per_element, 1)
-    for start in range(0, len(order), batch):
-        yield from matrices(order[start : start + batch])
+def _by_leaf(dissection: Dissection, matrices: Callable[[Ints], Floats]) -> Iterator[Floats]:
+    """Each leaf's element matrices in turn. Several leaves' are computed at once."""
+    leaves = [front for front in dissection.fronts if front.gather is not None]
+    numbers = (
+        np.cumsum([leaf.gather.shape[1] for leaf in leaves if leaf.gather is not None]) * dissection.block**2
+    )
+    for _, batch in groupby(zip(numbers // _BATCH_NUMBERS, leaves, strict=True), key=itemgetter(0)):
+        elements = [leaf.elements for _, leaf in batch]
+        yield from np.split(matrices(np.concatenate(elements)), np.cumsum([*map(len, elements)])[:-1])

@@ -1,8 +1,11 @@
-"""Meshes one flat face. It runs as a script, so that a hang or crash in gmsh costs only this process.
+"""Meshes flat faces. It runs as a script, so that a hang or crash in gmsh costs only this process.
 
-Usage: gmsh_worker.py FOLDER, where FOLDER holds `face.brep` and `job.npz`; it writes `mesh.npz`.
+Each line of standard input names a folder, in hexadecimal, that holds `face.brep` and `job.npz`. It writes
+`mesh.npz` there, and prints "meshed".
 """
 
+import os
+import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -43,8 +46,9 @@ def _least_jacobian() -> float:
     return float(gmsh.model.mesh.getElementQualities(elements, "minSJ").min())
 
 
-def main(folder: Path) -> None:
-    job = np.load(folder / "job.npz")
+def _mesh(folder: Path) -> None:
+    with np.load(folder / "job.npz") as arrays:
+        job = dict(arrays)
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     for name, value in _OPTIONS.items():
         gmsh.option.setNumber(name, value)
@@ -80,4 +84,8 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    # On Ctrl-C it ends at once and without a word, even from inside gmsh.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    for line in sys.stdin:
+        _mesh(Path(os.fsdecode(bytes.fromhex(line))))
+        print("meshed", flush=True)

@@ -18,7 +18,7 @@ from springlab.fea.frontal import Cholesky, NotPositiveDefinite
 
 MAX_ITERATIONS = 30
 MAX_TANGENTS = 8
-# Of the last correction's energy, as a fraction of the strain energy.
+# Of the energy of the next correction, as a fraction of the strain energy.
 TOLERANCE = 1e-10
 # The tangent is kept while each correction has at most this fraction of the last one's energy.
 KEEP_TANGENT = 0.05
@@ -101,7 +101,9 @@ def equilibrium(
         work = abs(float(np.vdot(step, forces)))
         if not np.isfinite(work) or tangents > MAX_TANGENTS:
             break
-        if work < TOLERANCE * body.integral(np.einsum("ij...,ij...->...", actual, strain)):
+        # With one tangent the corrections shrink at a steady rate, unless contacts open or close.
+        shrinking = 1.0 if contact or last_work == np.inf else np.clip(work / last_work, 1e-3, 1)
+        if shrinking * work < TOLERANCE * body.integral(np.einsum("ij...,ij...->...", actual, strain)):
             return _state(body, displacement, gradient)
         if work > KEEP_TANGENT * last_work:
             kept.held, work = None, np.inf

@@ -2,8 +2,6 @@
 
 import cmath
 import math
-import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,10 +13,10 @@ from skfem import Basis, ElementTriP2, MeshTri2
 
 from springlab.arrays import Floats, Ints, Points, xy
 from springlab.errors import SolverError
+from springlab.fea.gmsh_process import mesh_in
 from springlab.fea.sizing import SizeField
 from springlab.geometry.symmetry import Sector
 
-MESH_TIME_LIMIT_S = 120
 # Each side of a triangle as (start, middle, end).
 SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
 
@@ -133,23 +131,6 @@ def _run_gmsh(sector: Sector, sizes: SizeField) -> dict[str, np.ndarray]:
             cut_middles=xy(np.outer([cut.point(0.5) for cut in sector.cuts], sides)),
             cut_divisions=np.array(divisions, dtype=int),
         )
-        command = [sys.executable, "-P", str(Path(__file__).with_name("gmsh_worker.py")), name]
-        try:
-            run = subprocess.run(
-                command, capture_output=True, stdin=subprocess.DEVNULL, timeout=MESH_TIME_LIMIT_S
-            )
-        except subprocess.TimeoutExpired:
-            raise SolverError(
-                f"Meshing failed: gmsh ran for over {MESH_TIME_LIMIT_S} s. Simplify the finest details."
-            ) from None
-        if run.returncode:
-            raise SolverError(_failure(run.stderr.decode(errors="replace"), run.returncode))
+        mesh_in(folder)
         with np.load(folder / "mesh.npz") as arrays:
             return dict(arrays)
-
-
-def _failure(output: str, code: int) -> str:
-    last_line = output.strip().rsplit("\n", 1)[-1] or f"exit code {code}"
-    if "cannot open shared object" in last_line:
-        return f"Meshing failed: gmsh needs a system library ({last_line}). The README lists them."
-    return f"Meshing failed: gmsh stopped ({last_line}). Look for slivers or edges that nearly touch."

@@ -22,9 +22,7 @@ def read_bytes(path: Path, what: str, max_megabytes: int) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{what} '{path}' is not a file. Give the path of one.")
         if status.st_size > max_megabytes * 1e6:
-            raise InputError(
-                f"{what} '{path}' is {status.st_size / 1e6:.1f} MB; the limit is {max_megabytes} MB."
-            )
+            raise InputError(f"{what} '{path}' is {status.st_size:,} bytes; the limit is {max_megabytes} MB.")
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{what} '{path}' cannot be read: {error.strerror}. Check the path.") from None

@@ -157,7 +157,7 @@ def _describe(error: ErrorDetails, data: dict[str, Any]) -> str:
     if kind == "value_error":
         cause = str(context["error"])
     elif kind in _BOUNDS:
-        cause = f"is out of range. It must be {_BOUNDS[kind]} {next(iter(context.values())):g}"
+        cause = f"is out of range. It must be {_BOUNDS[kind]} {next(iter(context.values())):,.10g}"
     elif kind == "enum":
         cause = f"is not a choice. Use {context['expected']}"
     elif kind in _WANTED:

@@ -3,7 +3,7 @@
     table = read_table(path, "The point list", max_rows=500)
     x = table.numbers(table.require("x") if table.has_header else table.columns[0], MILLIMETRES)
 
-The limits on size are in `table_cells`.
+The limits on size are in `table_limits`.
 """
 
 import re
@@ -17,7 +17,9 @@ import numpy as np
 
 from springlab.arrays import Floats
 from springlab.errors import InputError
-from springlab.spec.table_cells import MAX_ROWS, MAX_TITLE_ROWS, Cells, Row, read_cells
+from springlab.spec.table_cells import Cells, read_cells
+from springlab.spec.table_limits import MAX_ROWS, MAX_TITLE_ROWS
+from springlab.spec.table_rows import Row
 from springlab.spec.units import Unit
 from springlab.wording import fold, listed
 

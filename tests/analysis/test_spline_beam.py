@@ -57,7 +57,7 @@ def test_the_m_shape_matches_shooting(m_study):
 
 
 def test_the_meshs_surface_lies_on_the_cad_solid(m_study):
-    body = m_study.solution.body
+    body = m_study.solution.body.fitted
     on_surface = body.rings[:, abs(body.section.points) > 0.999].reshape(-1, 3)
     assert distances_to_surface(m_study.solid, on_surface[::23], 0.005).max() < 0.011 * 4
     assert 2 * body.volumes_mm3.sum() == pytest.approx(m_study.result.part.volume_mm3, rel=2e-3)

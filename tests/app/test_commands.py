@@ -52,7 +52,7 @@ def test_bad_input_exits_with_2_and_one_line(tmp_path, command, text, message):
 def test_a_mesher_that_hangs_exits_with_3(tmp_path):
     (tmp_path / "s.toml").write_text(QUICK)
     script = (
-        "from springlab.fea import section_mesh; section_mesh.MESH_TIME_LIMIT_S = 0;"
+        "from springlab.fea import gmsh_process; gmsh_process.MESH_TIME_LIMIT_S = 0;"
         "from springlab.app.cli import main; main()"
     )
     run = subprocess.run(

@@ -8,8 +8,10 @@ from springlab.fea.elasticity import Elasticity, identity_like, product, von_mis
 from springlab.fea.frontal import NotPositiveDefinite
 from springlab.fea.wire.banded import BandedCholesky
 from springlab.fea.wire.body import WireBody
+from springlab.fea.wire.boxed import boxed_half_disc, interpolation
+from springlab.fea.wire.element import VTK_ORDER
 from springlab.fea.wire.sections import DISC_LEVELS, disc, rectangle
-from springlab.fea.wire.stress import nodal_stress, solid_field
+from springlab.fea.wire.stress import nodal_stress
 
 E, NU = 200_000.0, 0.3
 
@@ -40,6 +42,24 @@ def test_a_disc_has_its_outer_nodes_on_the_circle_and_nearly_its_area(level):
     assert disc(level, half=True).gauss[1].sum() == pytest.approx(section.gauss[1].sum() / 2)
 
 
+@pytest.mark.parametrize("split", [False, True])
+def test_a_boxed_half_disc_has_the_area_centroid_and_second_moments_of_one(split):
+    places, areas = (each.ravel() for each in boxed_half_disc(split).gauss)
+    assert areas.min() > 0
+    assert areas.sum() == pytest.approx(math.pi / 2)
+    assert areas @ places / areas.sum() == pytest.approx(4j / (3 * math.pi))
+    assert [areas @ places.real**2, areas @ places.imag**2] == pytest.approx([math.pi / 8] * 2)
+
+
+def test_a_boxed_field_is_carried_onto_the_disc_from_the_quad_that_holds_each_node():
+    box, places = boxed_half_disc(True), disc(2, half=True).points
+
+    def kinked(at):
+        return abs(at.real) * at.imag**2 + at.real**2
+
+    assert interpolation(box, places) @ kinked(box.points) == pytest.approx(kinked(places), abs=1e-9)
+
+
 def test_a_graded_rectangle_is_finest_at_its_surface():
     section = rectangle(3, 2, half=True, growth=(2, 3))
     assert np.unique(section.points.real.round(9))[::2] == pytest.approx([-1, -0.5, 0.5, 1])
@@ -59,13 +79,14 @@ def test_a_quarter_circle_loaded_out_of_its_plane_matches_castigliano(hand):
     halfway = von_mises(nodal_stress(body, moved)).reshape(-1, body.ring_nodes)[10].max()
     moment, torque = radius * math.sqrt(0.5), radius * (1 - math.sqrt(0.5))
     assert halfway == pytest.approx(math.hypot(4 * moment, math.sqrt(12) * torque) / math.pi, rel=0.02)
-    corners = body.points[solid_field(body, moved).cells[:, [0, 1, 3, 4]]]
+    corners = body.points[body.cells[:, VTK_ORDER[[0, 1, 3, 4]]]]
     assert np.linalg.det(corners[:, 1:] - corners[:, :1]).min() > 0
 
 
 def test_the_solver_inverts_the_slope_of_the_forces_with_any_supports():
     body, random = arc(rectangle(1, 1), 10.0, 1.0, 3, large=True), np.random.default_rng(0)
     held = clamp(body) | (random.random(body.points.shape) < 0.1)
+    held[4 :: body.ring_nodes, 2] = True
     state, spring = 1e-4 * random.normal(size=body.points.shape), 1e3 * np.eye(27)
 
     def forces(displacement):

@@ -151,6 +151,24 @@ def test_a_block_that_holds_itself_is_refused(read):
         read(document)
 
 
+@pytest.mark.parametrize("how", ["frozen", "off", "dashed", "title", "unplaced", "not chosen", "cut"])
+def test_only_curves_that_would_be_cut_are_refused_as_too_many(read, how):
+    document, space = disc()
+    layer = document.layers.add(
+        "Title" if how == "title" else "Logo", linetype="DASHED" if how == "dashed" else "Continuous"
+    )
+    {"frozen": layer.freeze, "off": layer.off}.get(how, layer.on)()
+    document.blocks.new("WAVE").add_lwpolyline([(n / 1000, n % 2) for n in range(5100)])
+    for copy in range(10 * (how != "unplaced")):
+        space.add_blockref("WAVE", (0, copy), dxfattribs={"layer": layer.dxf.name})
+    if how == "cut":
+        with pytest.raises(InputError, match="more than 50,000 curves"):
+            read(document)
+    else:
+        shape = read(document, layers=["0"] if how == "not chosen" else None)
+        assert shape.profile.area_mm2 == pytest.approx(RING_MM2)
+
+
 def test_our_own_dxf_and_step_read_back(tmp_path):
     profile = planar_shape(spiral()).profile
     write_dxf(tmp_path / "part.dxf", profile.loops)

@@ -91,6 +91,24 @@ def test_the_row_limit(tmp_path, rows):
         table_of(tmp_path, "1,2\n" * rows, max_rows=10)
 
 
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_titles_and_notes_do_not_count_towards_a_large_row_limit(tmp_path, suffix):
+    def table(count):
+        rows = [["Trial", 7], ["x", "y"], *[[1.5, 2]] * count, ["Measured in 2024"]]
+        path, book = tmp_path / f"t.{suffix}", openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+        book.save(path)
+        if suffix == "csv":
+            path.write_text("\n".join(",".join(map(str, row)) for row in rows))
+        return read_table(path, "It", max_rows=10_000)
+
+    assert len(table(10_000)) == 10_000
+    with pytest.raises(InputError, match="more than 10,000 rows"):
+        table(10_001)
+
+
 def test_a_workbook_gives_its_one_sheet_of_numbers_or_asks(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "points.xlsx"
     book.active.append(["Notes"])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from springlab.analysis.checks import mesh_check
+from springlab.analysis.checks import MORE_UNKNOWNS, NO_FINER_MESH, mesh_check
 from springlab.analysis.helical.cross_check import cross_check, handbook_gap, model_checks
 from springlab.analysis.helical.design_checks import design_checks
 from springlab.analysis.helical.handbook import handbook, sampled, travel_to_solid
@@ -26,7 +26,7 @@ class HelicalStudy(Study[HelicalResult]):
 
     @cached_property
     def field(self) -> SolidField:
-        return self.solution.finest.field()
+        return self.solution.finest.field(self.solution.written)
 
 
 def analyse(spec: HelicalSpec) -> HelicalStudy:
@@ -45,7 +45,9 @@ def analyse(spec: HelicalSpec) -> HelicalStudy:
         *model_checks(spec, fea, solution),
         cross_check(spec, fea, book, solution),
         handbook_gap(spec, fea, book),
-        mesh_check(fea.mesh_error, spec.analysis, fea.unknowns),
+        mesh_check(
+            fea.mesh_error, spec.analysis, fea.unknowns, MORE_UNKNOWNS if solution.capped else NO_FINER_MESH
+        ),
     )
     part = Part.of(volume, spec.material.density)
     return HelicalStudy(HelicalResult(spec, part, fea, book, checks=found), solid, solution)

@@ -78,7 +78,7 @@ def analyse(spec: PlanarTorsionSpec) -> TorsionStudy:
         design_checks.stability_check(fea, travel),
         design_checks.rotation_check(fea),
         cross_check(spec, shape.arm, fea, beam, len(solution.twists[0].pressed_mm) > 0),
-        checks.mesh_check(fea.mesh_error, spec.analysis, fea.unknowns),
+        design_checks.mesh_check(spec, shape, solution, fea),
         design_checks.peak_check(shape, solution, fea),
         *design_checks.model_checks(spec, rig, solution),
         shop.check(spec.manufacturing.process),

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from springlab.analysis import checks
 from springlab.analysis.planar_torsion.result import TorsionFea
 from springlab.analysis.planar_torsion.summary import STOPPED
 from springlab.fea.planar_torsion.rig import Rig
-from springlab.fea.planar_torsion.solution import Solution, singular_peak
+from springlab.fea.planar_torsion.solution import MAX_MESHES, RUBBING_WALLS, Solution, singular_peak
 from springlab.fea.planar_torsion.travel import Travel
 from springlab.geometry.planar_torsion.shape import PlanarShape
 from springlab.geometry.segments import place
@@ -27,7 +28,8 @@ def load_check(solution: Solution) -> list[Check]:
     if not reached:
         return []
     message = (
-        "The load cannot be reached: the spring buckles, jams or is strained far past its elastic range. "
+        "No stable state was found at the load: the spring buckles, jams or is strained far past its elastic "
+        "range. "
         f"The results are for {listed(reached)}, near the last state that could be solved."
     )
     return [Check("load", Status.FAIL, message)]
@@ -89,10 +91,18 @@ def rotation_check(fea: TorsionFea) -> Check:
     return Check("safe_rotation", Status.PASS if within else Status.WARN, message)
 
 
+def mesh_check(spec: PlanarTorsionSpec, shape: PlanarShape, solution: Solution, fea: TorsionFea) -> Check:
+    advice = checks.MORE_UNKNOWNS if len(solution.levels) < MAX_MESHES else checks.NO_FINER_MESH
+    if singular := singular_peak(shape, solution.model, solution.twists):
+        advice = f"No mesh can settle a peak on {singular}."
+    return checks.mesh_check(fea.mesh_error, spec.analysis, fea.unknowns, advice)
+
+
 def peak_check(shape: PlanarShape, solution: Solution, fea: TorsionFea) -> Check:
     where = place(complex(*fea.peak_stress_at_mm[:2]), 2)
     if singular := singular_peak(shape, solution.model, solution.twists):
-        remedy = "Give it a radius" if "corner" in singular else "Check that joint by hand"
+        remedies = {"a sharp corner": "Give it a radius", RUBBING_WALLS: "Keep them apart"}
+        remedy = remedies.get(singular, "Check that joint by hand")
         message = f"The peak is on {singular} at {where}, and grows with each finer mesh. {remedy}."
         return Check("peak_place", Status.WARN, message)
     points, corners = solution.model.body.mesh.points, shape.profile.sharp_corners
@@ -109,23 +119,23 @@ def peak_check(shape: PlanarShape, solution: Solution, fea: TorsionFea) -> Check
 
 
 def model_checks(spec: PlanarTorsionSpec, rig: Rig, solution: Solution) -> list[Check]:
-    checks = []
+    found = []
     if spec.analysis.model is not Model.SOLID:
         message = (
             f"This is the 2D quick mode ({spec.analysis.model.replace('_', ' ')}). Stiffness and stress "
             "can be 10% off, and sideways buckling is not checked. Use analysis.model = '3d' before cutting."
         )
-        checks.append(Check("model", Status.WARN, message))
+        found.append(Check("model", Status.WARN, message))
     if not spec.large_rotation:
         pairs = zip(rig.guides, solution.twists, strict=True)
         change = max(guide.nonlinearity(abs(twist.angle_rad)) for guide, twist in pairs)
         size = f"about {change:.1%}" if math.isfinite(change) else "a great deal"
         message = f"Large-rotation effects are left out. They change the torque or the stress by {size}."
         if change > LINEAR_LIMIT:
-            checks.append(Check("small_rotation", Status.WARN, f"{message} Set analysis.nonlinear = true."))
+            found.append(Check("small_rotation", Status.WARN, f"{message} Set analysis.nonlinear = true."))
         else:
-            checks.append(Check("small_rotation", Status.PASS, message))
-    return checks
+            found.append(Check("small_rotation", Status.PASS, message))
+    return found
 
 
 def outline_check(shape: PlanarShape) -> list[Check]:

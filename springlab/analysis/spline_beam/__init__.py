@@ -67,12 +67,13 @@ def analyse(spec: SplineBeamSpec) -> SplineBeamStudy:
     if beam.width_mm:
         outline = profile(beam)
         solid = flat_solid(outline, beam.width_mm)
+        # Planes and cylinders are all that it has, and on those the plain rule is exact.
+        volume = solid.Volume()
         shop = makeability(flat_features(beam, outline), beam.width_mm, material, spec.manufacturing)
     else:
         bends = centre_line(beam)
-        solid = wire_solid(bends, float(beam.samples.thickness_mm[0]))
-    # Planes, cylinders and tori are all that it has, and on those the plain rule is exact.
-    part = Part.of(solid.Volume(), material.density)
+        solid, volume = wire_solid(bends, float(beam.samples.thickness_mm[0]))
+    part = Part.of(volume, material.density)
 
     announce("Solving by NCST")
     rod, runs, analytic = _by_beam_theory(spec, shape)

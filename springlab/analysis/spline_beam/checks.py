@@ -1,7 +1,6 @@
 """The checks that are a spline beam's own."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -95,11 +94,8 @@ def linearity_check(spec: SplineBeamSpec, runs: list[Run]) -> Check:
 def mesh_check(spec: SplineBeamSpec, fea: Fea, capped: bool) -> Check:
     if all(case.stopped_by for case in fea.cases):
         return Check("mesh", Status.SKIPPED, "No case reached its load, so the mesh error is unknown.")
-    check = shared.mesh_check(fea.mesh_error, spec.analysis, fea.unknowns)
-    if check.status is Status.PASS or capped:
-        return check
-    finding = check.message.rsplit(". ", 1)[0]
-    return replace(check, message=f"{finding}. No finer mesh can be solved: go by the cross-check.")
+    advice = shared.MORE_UNKNOWNS if capped else shared.NO_FINER_MESH
+    return shared.mesh_check(fea.mesh_error, spec.analysis, fea.unknowns, advice)
 
 
 def strain_checks(spec: SplineBeamSpec, peak_MPa: float) -> list[Check]:

@@ -21,6 +21,7 @@ PER_TURN = 24
 _SHEAR_AREA = {True: 0.886, False: 0.85}
 # The rod is tied to the ground by springs this many times softer than itself, so that it cannot drift.
 _SOFT = 1e4
+_BATCH = 400
 
 
 @dataclass(frozen=True)
@@ -89,12 +90,29 @@ def _compliance(coil: Coil, held: Supports, frames: Frames, moduli: tuple[float,
     pieces = local.swapaxes(1, 2) @ ((lengths / np.array(stiffness)).T[:, :, None] * local)
     below = np.concatenate([np.zeros((1, 6, 6)), np.cumsum(pieces, axis=0)])
 
-    # Two loads share the wire below the lower of them.
-    from_lower = np.einsum("pij,pj->pi", below[held.places], held.wrenches) @ held.wrenches.T
-    between = np.where(held.places[:, None] <= held.places, from_lower, from_lower.T)
-    compliance = held.weights @ (held.weights @ between).T
+    compliance = _between_supports(held, below)
     # A little give at each support keeps those that nearly coincide apart.
     return compliance + np.diag(np.where(held.can_lift, 10, 1e-3) / (youngs * wire.size))
+
+
+def _between_supports(held: Supports, below: Floats) -> Floats:
+    """Two loads share the wire below the lower of them. `below` is that wire's compliance, at each station.
+
+    The loads are taken in batches up the wire, so that only those of one batch are paired one by one.
+    """
+    weights, order = held.weights.tocsc(), np.argsort(held.places, kind="stable")
+    compliance, motions, resultants = np.zeros((weights.shape[0],) * 2), [], []
+    for batch in np.array_split(order, len(order) // _BATCH + 1):
+        wrenches, supports = held.wrenches[batch], np.unique(weights[:, batch].indices)
+        motion = np.einsum("pij,pj->pi", below[held.places[batch]], wrenches)
+        own, pairs = weights[:, batch][supports], np.triu(motion @ wrenches.T)
+        compliance[np.ix_(supports, supports)] += own @ (own @ (pairs + np.triu(pairs, 1).T)).T
+        motions.append(weights[:, batch] @ motion)
+        resultants.append(weights[:, batch] @ wrenches)
+    across = np.einsum(
+        "bai,bci->ac", np.cumsum(motions, axis=0)[:-1], np.array(resultants)[1:], optimize=True
+    )
+    return compliance + across + across.T
 
 
 def _reactions(compliance: Floats, gaps: Floats, can_lift: Mask, near: Mask) -> Floats:

@@ -34,8 +34,8 @@ class _Gap(NamedTuple):
 
 
 def write_deck(path: Path, study: HelicalStudy) -> None:
-    result, pressed = study.result, study.solution.finest
-    mesh, fea, ring = pressed.mesh, result.fea, len(pressed.mesh.section.points)
+    result, pressed, mesh = study.result, study.solution.finest, study.solution.written
+    fea, ring = result.fea, len(mesh.section.points)
     deck = Deck(
         result.title,
         f"The spring is pressed by {fea.deflection_mm:.6g} mm. The total force on TOP, in model.dat, should "
@@ -43,7 +43,7 @@ def write_deck(path: Path, study: HelicalStudy) -> None:
         "node of its own, tied to the wire by an equation. The stress is too high at the nodes that those "
         "load.",
     )
-    holds, gaps = _holds(pressed), _gaps(pressed)
+    holds, gaps = _holds(pressed, mesh), _gaps(pressed, mesh)
     sums, points = [*holds, *(gap.terms for gap in gaps)], mesh.points().reshape(-1, 3)
     used, cells = np.unique(mesh.cells()[:, :20], return_inverse=True)
     ground, driver, plate, first = range(len(used), len(used) + 4)
@@ -104,19 +104,19 @@ def _add_point(terms: Sum, mesh: CoilMesh, joint: int, outward_mm: float, axis: 
             terms[node, axis] += float(share)
 
 
-def _holds(pressed: Pressed) -> list[Sum]:
+def _holds(pressed: Pressed, mesh: CoilMesh) -> list[Sum]:
     matrix, sums = pressed.press.supported.holds.matrix, []
     for row in range(_CLAMP_ROWS * pressed.clamped, matrix.shape[0]):
         terms: Sum = defaultdict(float)
         own = slice(*matrix.indptr[row : row + 2])
         for unknown, weight in zip(matrix.indices[own].tolist(), matrix.data[own], strict=True):
-            _add_point(terms, pressed.mesh, unknown // 6, 0.0, unknown % 6, weight)
+            _add_point(terms, mesh, unknown // 6, 0.0, unknown % 6, weight)
         sums.append(terms)
     return sums
 
 
-def _gaps(pressed: Pressed) -> list[_Gap]:
-    contacts, press, mesh = pressed.press.supported.contacts, pressed.press, pressed.mesh
+def _gaps(pressed: Pressed, mesh: CoilMesh) -> list[_Gap]:
+    contacts, press = pressed.press.supported.contacts, pressed.press
     states = [
         state
         for state in (*press.states, pressed.loaded)

@@ -29,6 +29,7 @@ def write_deck(path: Path, result: SplineBeamResult, body: HalfBeam) -> None:
         "In model.dat, TIP gives the tip's motion. TURN gives cos - 1 and sin of its rotation; without "
         "NLGEOM, 0 and the rotation in radians.",
     )
+    body = body.fitted
     if not abs(_middles(body.section)).max() > 1e-6:
         # A moment is applied as pressures, which needs more than one element through the thickness.
         body = HalfBeam(mesh_at(body.mesh.beam, 1), body.law)

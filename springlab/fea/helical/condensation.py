@@ -15,7 +15,7 @@ from springlab.fea.helical.mesh import CoilMesh, section_axes
 from springlab.fea.helical.rotations import skew
 from springlab.fea.wire.banded import BandedCholesky
 from springlab.fea.wire.body import WireBody
-from springlab.fea.wire.element import GAUSS_ALONG, NODES, brick_shapes, ring_shapes
+from springlab.fea.wire.element import GAUSS_ALONG, ring_shapes
 from springlab.spec.helical.coil import Frames
 
 # Of the factors of one length of wire, in bytes.
@@ -49,9 +49,12 @@ def condensed(mesh: CoilMesh, law: Elasticity) -> Slices:
     solved, kinds = np.unique(mesh.originals, return_inverse=True)
     rings, frames = _without_repeats(mesh, solved)
     most = int(np.clip(_MEMORY / (56 * (3 * len(mesh.section.points)) ** 2), 4 * mesh.margin, _MOST_SLICES))
+    # A rigid end keeps a rectangle from warping. One margin away, that still stiffens a slice by 1%, which
+    # matters in a slice that stands for many.
+    margins = mesh.margin * np.where((np.bincount(kinds) > 1) & (not mesh.coil.size.wire.is_round), 2, 1)
     parts = []
     for own in np.array_split(np.arange(len(solved)), math.ceil(len(solved) / most)):
-        first, last = max(own[0] - mesh.margin, 0), min(own[-1] + mesh.margin, len(solved) - 1)
+        first, last = max((own - margins[own]).min(), 0), min((own + margins[own]).max(), len(solved) - 1)
         span = slice(2 * first, 2 * last + 3)
         placed = Frames(*(each[span] for each in frames))
         body = WireBody(mesh.section, mesh.points(rings[span], placed), law)
@@ -106,7 +109,7 @@ def _unit_solutions(body: WireBody, frames: Frames) -> tuple[Floats, Floats, Flo
 
     # Stress is read at the two Gauss stations, where it is best, and averaged in axes that follow the wire.
     stations = GAUSS_ALONG[0]
-    stress = law.stress(strain(body.mapped(brick_shapes(stations, NODES)[1])[0]))
+    stress = law.stress(strain(body.station_shapes))
     stress = (
         stress.reshape(9, body.slices, -1, 2, 9, 6).transpose(1, 3, 0, 2, 4, 5).reshape(body.slices, 18, -1)
     )

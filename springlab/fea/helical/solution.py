@@ -1,12 +1,13 @@
 """Solving a helical spring on finer meshes, until its rate and its peak stress are steady."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import RBFInterpolator
 
-from springlab.arrays import Floats, Mask
+from springlab.arrays import Floats, Mask, xy
 from springlab.fea.elasticity import Elasticity, von_mises
 from springlab.fea.field import SolidField, six_components
 from springlab.fea.helical.chain import Chain
@@ -73,36 +74,44 @@ class Pressed:
         press = Press(Chain(self.mesh, self.press.chain.slices, False), self.press.supported, deflection)
         return Pressed(press, press.reach(Target(None, deflection), 1), self.clamped)
 
-    def displacement(self) -> Floats:
-        """As [ring, node, xyz]. Each ring moves as a whole: its warping is too small to show."""
-        moved, turned = self.press.chain.ring_motion(self.loaded.pose)
-        arms = self.mesh.points() - self.mesh.frames.centre[:, None]
-        return moved[:, None] + arms @ turned.swapaxes(1, 2) - arms
-
-    def field(self) -> SolidField:
-        chain, mesh = self.press.chain, self.mesh
-        middles = chain.slices.stress(self.loaded.wrenches)
+    def field(self, mesh: CoilMesh) -> SolidField:
+        """On a mesh with the same slices. Each ring moves as a whole: its warping is too small to show."""
+        chain, slices = self.press.chain, self.press.chain.slices
+        if mesh.section is not self.mesh.section:
+            by_node = RBFInterpolator(xy(self.mesh.section.points), slices.unit_stress.swapaxes(0, 1))
+            slices = replace(slices, unit_stress=by_node(xy(mesh.section.points)).swapaxes(0, 1))
+        middles = slices.stress(self.loaded.wrenches)
         local = np.repeat(np.concatenate([middles[:1], middles]), 2, axis=0)[1:]
         local[2:-1:2] = (middles[:-1] + middles[1:]) / 2
-        axes = section_axes(mesh.frames)
+        (moved, turned), axes = chain.ring_motion(self.loaded.pose), section_axes(mesh.frames)
         if chain.large_rotation:
-            axes = axes @ chain.ring_motion(self.loaded.pose)[1].swapaxes(1, 2)
+            axes = axes @ turned.swapaxes(1, 2)
         stress = (axes.swapaxes(1, 2)[:, None] @ local @ axes[:, None]).reshape(-1, 3, 3).transpose(1, 2, 0)
-        points, moved = mesh.points().reshape(-1, 3), self.displacement().reshape(-1, 3)
-        return SolidField(points, "hexahedron27", mesh.cells(), moved, six_components(stress))
+        points = mesh.points()
+        arms = points - mesh.frames.centre[:, None]
+        displacement = (moved[:, None] + arms @ turned.swapaxes(1, 2) - arms).reshape(-1, 3)
+        return SolidField(
+            points.reshape(-1, 3), "hexahedron27", mesh.cells(), displacement, six_components(stress)
+        )
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`bowed_mm` is the deflection at which the spring buckled, if it did.
+    """`written` is the finest mesh, with a coarser section if the files would be too large.
 
-    It was then solved again, guided.
+    `bowed_mm` is the deflection at which the spring buckled, if it did. It was then solved again, guided.
     """
 
     finest: Pressed
+    written: CoilMesh
     levels: tuple[Level, ...]
     guided: bool
     bowed_mm: float | None
+
+    @property
+    def capped(self) -> bool:
+        """Whether a finer mesh would be tried if more unknowns were allowed."""
+        return len(self.levels) < len(LEVELS) and not self.finest.press.lost
 
     @property
     def errors(self) -> tuple[float | None, float | None]:
@@ -132,7 +141,9 @@ def solve(spec: HelicalSpec, target: Target, travel_mm: float) -> Solution:
         return Chain(mesh, condensed(mesh, law), accuracy.nonlinear)
 
     def refinable(level: int) -> bool:
-        return level + 1 < len(LEVELS) and _fits(CoilMesh.of(coil, level + 1), accuracy.max_unknowns)
+        return (
+            level + 1 < len(LEVELS) and CoilMesh.of(coil, level + 1).solved_unknowns <= accuracy.max_unknowns
+        )
 
     while True:
         level = len(levels)
@@ -146,7 +157,9 @@ def solve(spec: HelicalSpec, target: Target, travel_mm: float) -> Solution:
             raise no_equilibrium()
         levels += (pressed.level,)
         if _steady(levels, spec) or (level and pressed.press.lost) or not refinable(level):
-            return Solution(pressed, levels, guided, bowed)
+            return Solution(
+                pressed, _written(pressed.mesh, level, accuracy.max_unknowns), levels, guided, bowed
+            )
 
 
 def _steady(levels: tuple[Level, ...], spec: HelicalSpec) -> bool:
@@ -159,8 +172,11 @@ def _steady(levels: tuple[Level, ...], spec: HelicalSpec) -> bool:
     )
 
 
-def _fits(mesh: CoilMesh, max_unknowns: int) -> bool:
-    return mesh.solved_unknowns <= max_unknowns and mesh.unknowns <= _WRITTEN * max_unknowns
+def _written(mesh: CoilMesh, level: int, max_unknowns: int) -> CoilMesh:
+    while level and mesh.unknowns > _WRITTEN * max_unknowns:
+        level -= 1
+        mesh = replace(mesh, section=CoilMesh.of(mesh.coil, level).section)
+    return mesh
 
 
 def _pressed(

@@ -23,6 +23,17 @@ from springlab.spec.planar_torsion.spring import Model, PlanarTorsionSpec
 MAX_STRAIN = 0.05
 
 
+class NoStableState(SolverError):
+    """The solid model found none at an angle that its guide had reached."""
+
+    def __init__(self, direction: int, angle_rad: float) -> None:
+        super().__init__(
+            f"The solver failed: it found no stable state at {math.degrees(direction * angle_rad):.3g}°. "
+            "The spring may be close to buckling or jamming there. Try a smaller load."
+        )
+        self.direction = direction
+
+
 class Rig:
     """The guides are for the load's own direction and then the other."""
 
@@ -47,7 +58,7 @@ class Rig:
         # A narrow arm bends in plane stress, and a wide one in plane strain.
         plane_stress |= self.analysis.model is Model.SOLID and shape.width_mm < 6 * self.thinnest_mm
         law = replace(self.law, large_rotation=True, plane_stress=plane_stress)
-        plane = Twisting(self.first.mounted, Plane.of(shape.width_mm), law)
+        plane = Twisting.of(self.first.mounted, Plane.of(shape.width_mm), law)
         cap = max(MAX_STRAIN * material.youngs_modulus, 2 * (material.yield_strength or 0))
         sign = int(math.copysign(1, spec.load.rotation or spec.load.torque or 1))
         self.guides = (Guide(plane, sign, cap), Guide(plane, -sign, cap))
@@ -58,7 +69,9 @@ class Rig:
         pieces = 1 + level + (width > 3 * wall) + (width > 40 * wall)
         solid = self.analysis.model is Model.SOLID
         across = WidthBasis.graded(width, pieces, 1.5 * wall / 2.8**level) if solid else Plane.of(width)
-        return Twisting(MountedMesh.of(mesh_section(self._sector, sizes), self.shape, wall), across, self.law)
+        return Twisting.of(
+            MountedMesh.of(mesh_section(self._sector, sizes), self.shape, wall), across, self.law
+        )
 
 
 def twisted(
@@ -88,7 +101,4 @@ def twisted(
             guess, stress = state.displacement * angle / before[0], state.stress
     except NoEquilibrium:
         pass
-    raise SolverError(
-        f"The solver failed: it found no stable state at {math.degrees(way * angle):.3g}°. "
-        "The spring may be close to buckling or jamming there. Try a smaller load."
-    )
+    raise NoStableState(way, angle)

@@ -8,7 +8,7 @@ import numpy as np
 from springlab.errors import SolverError
 from springlab.fea.field import SolidField
 from springlab.fea.planar_torsion.guide import Guide
-from springlab.fea.planar_torsion.rig import Rig, twisted
+from springlab.fea.planar_torsion.rig import NoStableState, Rig, twisted
 from springlab.fea.planar_torsion.twisting import Twist, Twisting
 from springlab.fea.prism.extruded import solid_field
 from springlab.fea.prism.recovery import NodalStress
@@ -17,8 +17,11 @@ from springlab.geometry.planar_torsion.shape import PlanarShape
 from springlab.progress import announce
 
 MAX_MESHES = 5
+RUBBING_WALLS = "walls that rub"
 # Each new mesh aims to cut the error in energy by this factor, so that its change measures that error.
 ENERGY_GAIN = 3.0
+# Where the solid gives out before its guide, it is solved again this share of the way there.
+RETREAT, MAX_RETREATS = 0.8, 4
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,19 @@ class Solution:
 
 def solve(rig: Rig, rotation_deg: float | None, torque_Nmm: float | None) -> Solution:
     """At that rotation either way, or else at that torque on one spring. Both are magnitudes."""
+    loads = {guide.direction: _load_angle(rig, guide, rotation_deg, torque_Nmm) for guide in rig.guides}
+    for _ in range(MAX_RETREATS):
+        try:
+            return _refined(rig, list(loads.values()), torque_Nmm)
+        except NoStableState as failure:
+            guide = next(each for each in rig.guides if each.direction == failure.direction)
+            loads[guide.direction] = _short_of(guide, loads[guide.direction][0], RETREAT), True
+    return _refined(rig, list(loads.values()), torque_Nmm)
+
+
+def _refined(rig: Rig, loads: list[tuple[float, bool]], torque_Nmm: float | None) -> Solution:
     analysis, model, guides = rig.analysis, rig.first, rig.guides
-    angles, short = zip(*(_load_angle(rig, guide, rotation_deg, torque_Nmm) for guide in guides), strict=True)
+    angles, short = zip(*loads, strict=True)
     torques = [None if cut else torque_Nmm for cut in short]
     announce("Solving mesh 1")
     twists = tuple(map(twisted, [model] * 2, guides, angles, [None] * 2, torques))
@@ -99,8 +113,13 @@ def _load_angle(
     if not guide.furthest():
         raise SolverError("The solver failed: it found no stable state at any load. Look for a sliver.")
     # The solid model needs some margin from where the plane one gave out.
-    free = guide.touch_rad if guide.touch_rad and guide.touch_rad < 0.99 * guide.furthest() else 0.0
-    return free + 0.95 * (guide.furthest() - free), True
+    return _short_of(guide, guide.furthest(), 0.95), True
+
+
+def _short_of(guide: Guide, angle: float, share: float) -> float:
+    """That share of the way to the angle, from where the walls touch if they do so before it."""
+    free = guide.touch_rad if guide.touch_rad and guide.touch_rad < 0.99 * angle else 0.0
+    return free + share * (angle - free)
 
 
 def _watched(shape: PlanarShape, model: Twisting, twists: tuple[Twist, ...]) -> list[NodalStress]:
@@ -141,11 +160,17 @@ def _compared(level: Level, coarser: Level, refined_throughout: bool) -> Level:
 
 
 def singular_peak(shape: PlanarShape, model: Twisting, twists: tuple[Twist, ...]) -> str | None:
-    """What the peak stress sits on, if that is a place where it has no finite value."""
-    node, _ = max(twists, key=lambda twist: twist.stress.peak).stress.peak_index
-    mesh = model.body.mesh
+    """What the peak stress sits on, if that is a place where no mesh can settle it."""
+    worse, mesh = max(twists, key=lambda twist: twist.stress.peak), model.body.mesh
+    node, _ = worse.stress.peak_index
     around = np.unique(mesh.triangles[(mesh.triangles == node).any(axis=1)])
     misses = abs(np.subtract.outer(mesh.points[around], shape.profile.sharp_corners))
     if (misses < 1e-5 * shape.profile.diameter_mm).any():
         return "a sharp corner"
+    # Rubbing walls bear on a sliver of their width, which no mesh resolves. An end stop is shaped to bear.
+    reach = 2 * abs(mesh.points[around] - mesh.points[node]).max()
+    if (abs(worse.pressed_mm - mesh.points[node]) < reach).any() and not (
+        shape.stop and shape.stop.meets_at(complex(mesh.points[node]))
+    ):
+        return RUBBING_WALLS
     return "a rigid mount" if np.isin(around, model.body.fixed).any() else None

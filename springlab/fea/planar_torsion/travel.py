@@ -125,7 +125,7 @@ def _travel(rig: Rig, curve: _Scaled, stress_limit: float | None) -> Travel:
 
 def _sideways_buckling(coarse: Twisting, guide: Guide, up_to: float) -> float | None:
     """The last angle at which the part stays flat, if it leaves its plane by `up_to`."""
-    solid = coarse.with_large_rotation()
+    solid = coarse.in_theory(large_rotation=True)
 
     def stays_flat(angle: float) -> bool:
         guess = solid.body.transferred(guide.model.body, guide.at(angle).displacement)

@@ -53,9 +53,14 @@ class Twist:
 
 
 class Twisting:
-    def __init__(self, mounted: MountedMesh, width: WidthBasis, law: Elasticity) -> None:
-        self.mounted = mounted
-        self.body = Prism(mounted.mesh, width, law, np.concatenate([mounted.turned, mounted.held]))
+    def __init__(self, mounted: MountedMesh, body: Prism) -> None:
+        self.mounted, self.body = mounted, body
+
+    @staticmethod
+    def of(mounted: MountedMesh, width: WidthBasis, law: Elasticity) -> "Twisting":
+        return Twisting(
+            mounted, Prism(mounted.mesh, width, law, np.concatenate([mounted.turned, mounted.held]))
+        )
 
     @cached_property
     def walls(self) -> Walls:
@@ -64,13 +69,14 @@ class Twisting:
     @cached_property
     def unit(self) -> Equilibrium:
         """The small-rotation solution for one radian."""
-        law = self.body.law
-        if law.large_rotation:
-            return Twisting(self.mounted, self.body.width, replace(law, large_rotation=False)).unit
+        if self.body.law.large_rotation:
+            return self.in_theory(large_rotation=False).unit
         return equilibrium(self.body, self._imposed(np.zeros(self.body.shape), 1.0))
 
-    def with_large_rotation(self) -> "Twisting":
-        return Twisting(self.mounted, self.body.width, replace(self.body.law, large_rotation=True))
+    def in_theory(self, large_rotation: bool) -> "Twisting":
+        return Twisting(
+            self.mounted, self.body.with_law(replace(self.body.law, large_rotation=large_rotation))
+        )
 
     def _imposed(self, guess: Floats, angle_rad: float) -> Floats:
         turned, displacement = self.mounted.turned, guess.copy()

@@ -4,6 +4,7 @@ This is full three-dimensional elasticity. A displacement is an array of
 [node, component, width function], in mm.
 """
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +45,12 @@ class Prism:
         self._turn = np.array([[pitch.real, -pitch.imag, 0], [pitch.imag, pitch.real, 0], [0, 0, 1]])[
             :size, :size
         ]
+
+    def with_law(self, law: Elasticity) -> "Prism":
+        """It shares this one's shape functions and order of elimination."""
+        twin = copy.copy(self)
+        twin.law, twin._dissection = law, self._dissection
+        return twin
 
     @property
     def unknowns(self) -> int:

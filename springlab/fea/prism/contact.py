@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from scipy.sparse import csr_array
 
-from springlab.arrays import Floats, Ints, Points, xy
+from springlab.arrays import Floats, Ints, Mask, Points, xy
 from springlab.fea.complementarity import contact_forces
 from springlab.fea.frontal import Cholesky
 from springlab.fea.newton import NoEquilibrium
@@ -30,6 +30,17 @@ def _shape(at: Floats) -> Floats:
 
 def _slope(at: Floats) -> Floats:
     return np.stack([at - 0.5, -2 * at, at + 0.5], axis=-1)
+
+
+def _crossing(first: Points, second: Points, pairs: Ints) -> Ints:
+    """Those of the [2, pair] indices whose two segments cross. A segment is its two ends."""
+    a, b = first[pairs[0]], second[pairs[1]]
+
+    def straddles(line: Points, ends: Points) -> Mask:
+        sides = (np.diff(line).conj() * (ends - line[:, :1])).imag
+        return (sides[:, 0] * sides[:, 1] < 0) & (line != ends).all(axis=1)
+
+    return pairs[:, straddles(a, b) & straddles(b, a)]
 
 
 @dataclass(frozen=True)
@@ -67,27 +78,44 @@ class Walls:
         mean = displacement[:, :2] @ self._bands / self._bands.sum()
         return (self._body.mesh.points + mean @ [1, 1j])[self._sides]
 
-    def _chords(self, placed: Points) -> np.ndarray:
-        """Of every copy in turn. They stop just short of each other, so that neighbours do not meet."""
+    def _chords(self, placed: Points) -> tuple[Points, Ints]:
+        """The ends of this copy's chords, and then of those of the others that may come within its reach.
+
+        With them, each one's index among [copy, side, chord]. They stop just short of each other, so that
+        neighbours do not meet.
+        """
         ends = np.linspace(-1, 1, _CHORDS + 1)
-        at = np.column_stack([ends[:-1] + 1e-6, ends[1:] - 1e-6]).ravel()
-        points = np.multiply.outer(self._body.mesh.turns, placed @ _shape(at).T)
-        return shapely.linestrings(xy(points.reshape(-1, 2)))
+        own = (placed @ _shape(np.column_stack([ends[:-1] + 1e-6, ends[1:] - 1e-6]).ravel()).T).reshape(-1, 2)
+        chords = np.multiply.outer(self._body.mesh.turns, own).reshape(-1, 2)
+        low, high = xy(own.ravel()).min(axis=0) - self._reach, xy(own.ravel()).max(axis=0) + self._reach
+        start, end = xy(chords[:, 0]), xy(chords[:, 1])
+        near = np.flatnonzero(
+            ((np.maximum(start, end) >= low) & (np.minimum(start, end) <= high)).all(axis=1)
+        )
+        return chords[near], near
 
     def crossing(self, displacement: Floats) -> complex | None:
         """A place, on the part at rest, where the walls have passed through each other."""
-        chords = self._chords(self._placed(displacement))
-        own, other = shapely.STRtree(chords).query(chords[: _CHORDS * len(self._sides)], "crosses")
-        apart = own[own != other]
-        return complex(self._body.mesh.points[self._sides[apart[0] // _CHORDS, 1]]) if len(apart) else None
+        chords = self._chords(self._placed(displacement))[0]
+        lines = shapely.linestrings(xy(chords))
+        crossed = _crossing(
+            chords, chords, shapely.STRtree(lines).query(lines[: _CHORDS * len(self._sides)])
+        )[0]
+        return (
+            complex(self._body.mesh.points[self._sides[crossed[0] // _CHORDS, 1]]) if len(crossed) else None
+        )
 
     def _facing(self, placed: Points) -> _Facing:
         points = (placed @ _shape(_POINTS).T).ravel()
         tangents = (placed @ _slope(_POINTS).T).ravel()
         normals = -1j * tangents / abs(tangents)
-        rays = shapely.linestrings(xy(points[:, None] + self._reach * normals[:, None] * [-1, 1]))
-        point, chord = shapely.STRtree(self._chords(placed)).query(rays, "intersects")
-        copy, side, piece = np.unravel_index(chord, (self._body.mesh.copies, len(placed), _CHORDS))
+        rays, (chords, numbers) = (
+            points[:, None] + self._reach * normals[:, None] * [-1, 1],
+            self._chords(placed),
+        )
+        tree = shapely.STRtree(shapely.linestrings(xy(chords)))
+        point, chord = _crossing(rays, chords, tree.query(shapely.linestrings(xy(rays))))
+        copy, side, piece = np.unravel_index(numbers[chord], (self._body.mesh.copies, len(placed), _CHORDS))
         turn = self._body.mesh.turns[copy]
         # In each ray's own frame, where it runs along x.
         local = (placed[side] * turn[:, None] - points[point, None]) / normals[point, None]

@@ -15,7 +15,7 @@ from springlab.geometry.spline_beam.beam import Pose
 
 class HalfBeam(WireBody):
     def __init__(self, mesh: Mesh, law: Elasticity) -> None:
-        super().__init__(mesh.section, mesh.rings(), law)
+        super().__init__(mesh.section, mesh.rings, law)
         self.mesh = mesh
 
     def factorised(
@@ -35,6 +35,15 @@ class HalfBeam(WireBody):
     def at_rest(self) -> BandedCholesky:
         """Which every case shares."""
         return self.factorised(self.stiffness(identity_like(np.empty((3, 3, 1, 1))), None))
+
+    @cached_property
+    def fitted(self) -> "HalfBeam":
+        """What is written out: see `Mesh.fitted`."""
+        return HalfBeam(self.mesh.fitted, self.law) if self.section.is_boxed else self
+
+    @cached_property
+    def first_slice(self) -> WireBody:
+        return WireBody(self.section, self.rings[:3], self.law)
 
     def in_plane(self, vectors: Floats) -> Points:
         """As [ring, node]."""

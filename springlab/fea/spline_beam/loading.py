@@ -1,5 +1,6 @@
 """One load case on one mesh: followed from rest, or solved at once from a coarser mesh's answer."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
@@ -54,7 +55,8 @@ class LoadedBeam:
         self._last_ring = slice(-body.ring_nodes, None)
         self._tip = self._tip_at(1.0)
         self._ring: Floats = np.zeros((body.ring_nodes, 3))
-        self._matrices: list[Floats] = []
+        # The last tangent's, if they are to be tried sideways.
+        self._matrices: list[Floats] | None = None
         self._fault: tuple[Ending, complex | None] | None = None
 
     def gradient(self, displacement: Floats) -> Floats:
@@ -67,8 +69,10 @@ class LoadedBeam:
         return self.body.forces(piola)
 
     def factorise(self, deformation: Floats, stress: Floats | None) -> Any:
-        self._matrices = list(self.body.stiffness(deformation, stress))
-        return self.body.factorised(self._matrices, self._tip.stiffness(self._ring))
+        matrices: Iterable[Floats] = self.body.stiffness(deformation, stress)
+        if self._matrices is not None:
+            self._matrices = matrices = list(matrices)
+        return self.body.factorised(matrices, self._tip.stiffness(self._ring))
 
     def correction(self, tangent: Any, forces: Floats) -> Floats:
         return -tangent.solve(forces)
@@ -99,6 +103,7 @@ class LoadedBeam:
         at the full load to try both on the converged state.
         """
         self._fault, self._tip, self._ring = None, self._tip_at(level), near[self._last_ring]
+        self._matrices = [] if thorough else None
         state = equilibrium(self, near, stress, self._applied)
         pose = self.body.pose(state.displacement)
         if abs(pose.rotation - self.body.pose(near).rotation).max() > STEP_RAD:
@@ -106,7 +111,7 @@ class LoadedBeam:
         try:
             if thorough and level == 1:
                 self.factorise(self.law.deformation(self.gradient(state.displacement)), state.stress)
-            if thorough:
+            if self._matrices:
                 self._fault = Ending.SIDEWAYS_BUCKLING, None
                 self.body.factorised(self._matrices, self._tip.sideways_stiffness(self._ring), sideways=True)
         except NotPositiveDefinite:

@@ -1,12 +1,14 @@
 """Ever finer meshes of the half of a beam that lies above its plane of symmetry."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from springlab.arrays import Floats
 from springlab.fea.spline_beam.slicing import ring_distances
+from springlab.fea.wire.boxed import boxed_half_disc, interpolation
 from springlab.fea.wire.sections import Section, disc, rectangle
 from springlab.geometry.spline_beam.beam import Beam, Stations
 
@@ -39,10 +41,27 @@ class Mesh:
         thickness, width = self.stations.thickness_mm, self.beam.width_mm
         return thickness / 2 if width is None else np.full(len(thickness), width / 2)
 
+    @cached_property
     def rings(self) -> Floats:
         at, unit = self.stations, self.section.points
         flat = at.points[:, None] + (0.5j * at.tangents * at.thickness_mm)[:, None] * unit.real
         return np.stack([flat.real, flat.imag, self.half_width_mm[:, None] * unit.imag], axis=-1)
+
+    @cached_property
+    def fitted(self) -> "Mesh":
+        """With its outer nodes on the part's surface, which those of a boxed section are not."""
+        return replace(self, section=disc(1, half=True)) if self.section.is_boxed else self
+
+    def onto_fitted(self, values: Floats) -> Floats:
+        """From [..., ring * node] on this mesh."""
+        if not self.section.is_boxed:
+            return values
+        by_ring = values.reshape(-1, len(self.section.points))
+        return (by_ring @ self._to_fitted.T).reshape(*values.shape[:-1], -1)
+
+    @cached_property
+    def _to_fitted(self) -> Floats:
+        return interpolation(self.section, self.fitted.section.points)
 
 
 def mesh_at(beam: Beam, level: int) -> Mesh:
@@ -51,7 +70,7 @@ def mesh_at(beam: Beam, level: int) -> Mesh:
 
 def _section(beam: Beam, level: int) -> Section:
     if beam.width_mm is None:
-        return disc(level, half=True)
+        return boxed_half_disc(split=level == 1) if level < 2 else disc(level, half=True)
     aspect = beam.width_mm / float(beam.samples.thickness_mm.min())
     through, across = _RECTANGLES[level]
     across += int(max(math.log(aspect / 1.5, 4), 0))

@@ -1,4 +1,4 @@
-"""The stress in a spline beam: its peak, and its field over both halves."""
+"""The stress in a spline beam: its peak, and its field over both halves. Both are on the fitted mesh."""
 
 import numpy as np
 
@@ -13,34 +13,52 @@ from springlab.fea.wire.stress import nodal_stress
 def peak_stress(body: HalfBeam, displacement: Floats) -> tuple[float, complex]:
     """Von Mises, in MPa, and where it lies at rest."""
     equivalent = von_mises(_stress(body, displacement))
-    return float(equivalent.max()), complex(*body.points[equivalent.argmax(), :2])
+    return float(equivalent.max()), complex(*body.mesh.fitted.rings.reshape(-1, 3)[equivalent.argmax(), :2])
 
 
 def whole_field(body: HalfBeam, displacement: Floats) -> SolidField:
-    off = np.tile(~body.section.on_cut, len(body.rings))
+    fitted = body.fitted
+    off = np.tile(~fitted.section.on_cut, len(fitted.rings))
     twin = np.where(off, len(off) + np.cumsum(off) - 1, np.arange(len(off)))
-    mirror_cells = twin[body.cells].reshape(-1, 9, 3)[:, :, ::-1].reshape(-1, 27)
+    mirror_cells = twin[fitted.cells].reshape(-1, 9, 3)[:, :, ::-1].reshape(-1, 27)
 
     def both(values: Floats, signs: list[int]) -> Floats:
         return np.vstack([values, values[off] * signs])
 
     return SolidField(
-        both(body.points, [1, 1, -1]),
+        both(fitted.points, [1, 1, -1]),
         "hexahedron27",
-        np.vstack([body.cells, mirror_cells])[:, VTK_ORDER],
-        both(displacement, [1, 1, -1]),
+        np.vstack([fitted.cells, mirror_cells])[:, VTK_ORDER],
+        both(body.mesh.onto_fitted(displacement.T).T, [1, 1, -1]),
         both(six_components(_stress(body, displacement)), [1, 1, 1, 1, -1, -1]),
     )
 
 
 def _stress(body: HalfBeam, displacement: Floats) -> Floats:
-    stress = nodal_stress(body, displacement, clamped=not body.mesh.beam.start.flare_mm)
+    mesh, section = body.mesh, body.mesh.fitted.section
+    stress = mesh.onto_fitted(nodal_stress(body, displacement, clamped=not mesh.beam.start.flare_mm))
     # The other half cancels any shear across the plane of symmetry.
-    on_cut = np.tile(body.section.on_cut, len(body.rings))
+    on_cut = np.tile(section.on_cut, len(body.rings))
     stress[2, :2, on_cut] = stress[:2, 2, on_cut] = 0
-    own, structural = stress[:, :, : body.ring_nodes], _structural_stress(body, displacement)
+    if mesh.beam.width_mm is None:
+        _free_the_surface(body, displacement, stress)
+    own, structural = stress[:, :, : len(section.points)], _structural_stress(body, displacement)
     np.copyto(own, structural, where=von_mises(structural) > von_mises(own))
     return stress
+
+
+def _free_the_surface(body: HalfBeam, displacement: Floats, stress: Floats) -> None:
+    """In place, on a round wire: no traction acts across its surface."""
+    unit = body.mesh.fitted.section.points
+    surface = abs(abs(unit) - 1) < 1e-6
+    spans = body.section.slopes @ (
+        body.rings + body.law.large_rotation * displacement.reshape(body.rings.shape)
+    )
+    outward = (np.column_stack([unit.real, unit.imag])[surface] @ spans).reshape(-1, 3).T
+    nodes = np.tile(surface, len(body.rings))
+    stress[:, :, nodes] = body.law.on_free_surface(
+        stress[:, :, nodes], outward / np.linalg.norm(outward, axis=0)
+    )
 
 
 def _structural_stress(body: HalfBeam, displacement: Floats) -> Floats:
@@ -50,11 +68,12 @@ def _structural_stress(body: HalfBeam, displacement: Floats) -> Floats:
     von Mises's stress beside it. A real clamp does neither, so the stress there is taken as at least this.
     """
     law, section, at = body.law, body.section, body.mesh.stations
-    gradient = body.gradient(displacement)
-    forces = body.forces(product(law.deformation(gradient), law.stress(law.strain(gradient))))
+    gradient = body.first_slice.gradient(displacement)
+    forces = body.first_slice.forces(product(law.deformation(gradient), law.stress(law.strain(gradient))))
     along = np.array([at.tangents[0].real, at.tangents[0].imag, 0])
-    pull, across = -forces[: body.ring_nodes] @ along, section.points.real
+    pull = -forces[: body.ring_nodes] @ along
     places, areas = section.gauss
     areas = areas * at.thickness_mm[0] / 2 * body.mesh.half_width_mm[0]
-    axial = pull.sum() / areas.sum() + across * (pull @ across) / (areas * places.real**2).sum()
+    bending = (pull @ section.points.real) / (areas * places.real**2).sum()
+    axial = pull.sum() / areas.sum() + bending * body.mesh.fitted.section.points.real
     return np.outer(along, along)[:, :, None] * axial

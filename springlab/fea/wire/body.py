@@ -5,13 +5,14 @@ at the Gauss points are [i, j, brick, point], as `Elasticity` takes them; bricks
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from springlab.arrays import Floats
 from springlab.errors import SolverError
 from springlab.fea.elasticity import Elasticity
-from springlab.fea.wire.element import GAUSS_ACROSS, GAUSS_ALONG, brick_shapes
+from springlab.fea.wire.element import GAUSS_ACROSS, GAUSS_ALONG, NODES, brick_shapes
 from springlab.fea.wire.sections import Section
 
 POINTS = 18
@@ -26,11 +27,11 @@ class WireBody:
         self.section, self.rings, self.law = section, rings, law
         self.points = rings.reshape(-1, 3)
         self.slices, self.ring_nodes = len(rings) // 2, len(section.points)
-        quads = section.quads
+        quads, filled = section.quads, section.filled
         slopes = brick_shapes(GAUSS_ALONG[0], GAUSS_ACROSS[0])[1]
         first = rings[:3, quads[0]].reshape(27, 3)
         if np.linalg.det(slopes @ first).sum() < 0:
-            quads = quads[:, :, ::-1]
+            quads, filled = quads[:, :, ::-1], filled[:, :, ::-1]
         # The bricks of one slice, and of them all.
         self.slice_cells = (self.ring_nodes * np.arange(3)[:, None] + quads.reshape(-1, 1, 9)).reshape(-1, 27)
         starts = 2 * self.ring_nodes * np.arange(self.slices)
@@ -44,8 +45,9 @@ class WireBody:
                 f"Meshing failed: a brick folds over near ({x:.4g}, {y:.4g}, {z:.4g}) mm. "
                 "The wire bends too tightly there for its section."
             )
-        weights = np.einsum("i,j,k->ijk", GAUSS_ALONG[1], GAUSS_ACROSS[1], GAUSS_ACROSS[1]).ravel()
-        self.volumes_mm3 = jacobian * weights
+        weights = np.einsum("i,j,k,qjk->qijk", GAUSS_ALONG[1], GAUSS_ACROSS[1], GAUSS_ACROSS[1], filled)
+        by_slice = jacobian.reshape(self.slices, -1, POINTS) * weights.reshape(-1, POINTS)
+        self.volumes_mm3 = by_slice.reshape(-1, POINTS)
 
     def mapped(self, slopes: Floats) -> tuple[Floats, Floats]:
         """From reference slopes: the gradients as [brick, point, direction, node], and the Jacobians."""
@@ -53,6 +55,11 @@ class WireBody:
         cofactors = np.cross(rows[:, :, [1, 2, 0]], rows[:, :, [2, 0, 1]])
         jacobian = (cofactors[:, :, 0] * rows[:, :, 0]).sum(axis=-1)
         return (cofactors / jacobian[..., None, None]).swapaxes(2, 3) @ slopes, jacobian
+
+    @cached_property
+    def station_shapes(self) -> Floats:
+        """Where stress is read: at the section's nodes, on the two Gauss stations of each slice."""
+        return self.mapped(brick_shapes(GAUSS_ALONG[0], NODES)[1])[0]
 
     def gradient(self, displacement: Floats, shapes: Floats | None = None) -> Floats:
         """At the Gauss points, or wherever `shapes` were mapped."""

@@ -9,7 +9,7 @@ import json
 import math
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -38,10 +38,14 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """`quads` is [quad, 3, 3]: each one's nodes as a right-handed grid."""
+    """`quads` is [quad, 3, 3]: each one's nodes as a right-handed grid.
+
+    `filled` is the share of material at each Gauss point, on the same grids.
+    """
 
     points: Points
     quads: Ints
+    filled: Floats = field(default_factory=lambda: np.ones((1, 3, 3)))
 
     @cached_property
     def gauss(self) -> tuple[Points, Floats]:
@@ -50,7 +54,7 @@ class Section:
         values, along_u, along_v = quad_shapes(places)
         nodes = self.points[self.quads.reshape(-1, 9)]
         jacobian = ((nodes @ along_u.T).conj() * (nodes @ along_v.T)).imag
-        return nodes @ values.T, jacobian * np.outer(weights, weights).ravel()
+        return nodes @ values.T, jacobian * (np.outer(weights, weights) * self.filled).reshape(-1, 9)
 
     def fit(self, shape: Floats) -> Floats:
         """Weights on the nodes that give the least-squares multiple, in a nodal field, of a `shape`.
@@ -77,6 +81,10 @@ class Section:
         sides = np.concatenate([self.quads[:, ::2], self.quads.swapaxes(1, 2)[:, ::2]]).reshape(-1, 3)
         middles = sides[:, 1]
         return np.isin(np.arange(len(self.points)), sides[np.bincount(middles)[middles] == 1])
+
+    @property
+    def is_boxed(self) -> bool:
+        return bool((self.filled != 1).any())
 
     @property
     def on_cut(self) -> Mask:

@@ -4,9 +4,8 @@ import numpy as np
 
 from springlab.arrays import Floats
 from springlab.fea.elasticity import product, transposed
-from springlab.fea.field import SolidField, six_components
 from springlab.fea.wire.body import WireBody
-from springlab.fea.wire.element import GAUSS_ALONG, NODES, VTK_ORDER, brick_shapes, ring_shapes
+from springlab.fea.wire.element import GAUSS_ALONG, NODES, ring_shapes
 
 
 def nodal_stress(body: WireBody, displacement: Floats, clamped: bool = False) -> Floats:
@@ -16,7 +15,7 @@ def nodal_stress(body: WireBody, displacement: Floats, clamped: bool = False) ->
     If it is `clamped`, the first slice, whose own stress is singular, takes the mean of the second.
     """
     law, stations = body.law, GAUSS_ALONG[0]
-    gradient = body.gradient(displacement, body.mapped(brick_shapes(stations, NODES)[1])[0])
+    gradient = body.gradient(displacement, body.station_shapes)
     stress = law.true_stress(gradient, law.stress(law.strain(gradient))).reshape(3, 3, body.slices, -1, 2, 9)
 
     spans = body.section.slopes @ (body.rings + law.large_rotation * displacement.reshape(body.rings.shape))
@@ -40,8 +39,3 @@ def _axes(spans: Floats) -> Floats:
     first, normal = spans[..., 0, :], np.cross(spans[..., 0, :], spans[..., 1, :])
     axes = np.array([first, np.cross(normal, first), normal])
     return np.moveaxis(axes / np.linalg.norm(axes, axis=-1, keepdims=True), -1, 1)
-
-
-def solid_field(body: WireBody, displacement: Floats) -> SolidField:
-    stress = six_components(nodal_stress(body, displacement))
-    return SolidField(body.points, "hexahedron27", body.cells[:, VTK_ORDER], displacement, stress)

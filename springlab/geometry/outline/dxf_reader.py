@@ -4,8 +4,6 @@ import io
 import logging
 import math
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -19,21 +17,12 @@ from springlab.arrays import Floats, Points
 from springlab.errors import InputError
 from springlab.geometry.biarcs import fit_arcs
 from springlab.geometry.outline.drawing_curves import CURVE_TOLERANCE, MAX_SEGMENTS, DrawingCurves, Stroke
+from springlab.geometry.outline.dxf_selection import CURVES, Selection, too_many_curves
 from springlab.geometry.segments import Loop, Segment
 from springlab.spec.files import decode, marked_encoding
 from springlab.spec.planar_torsion.geometry import DrawingUnit, Outline
-from springlab.wording import suggest
-
-MAX_BLOCK_DEPTH = 16
 
 _MM_PER_UNIT = {DrawingUnit.MM: 1.0, DrawingUnit.CM: 10.0, DrawingUnit.M: 1000.0, DrawingUnit.INCH: 25.4}
-_CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
-_ANNOTATION_LAYER = re.compile(
-    r"(?<![a-z])(defpoints|dims?|dimensions?|texts?|notes?|annotations?|title(block)?|border|frame|"
-    r"construction|hatch|cent(er|re)[ _-]?(line|mark)s?)(?![a-z])",
-    re.IGNORECASE,
-)
-_BROKEN_LINE = re.compile(r"cent|dash|hidden|phantom|dot|divide|border|acad_iso(?!01)", re.IGNORECASE)
 
 # ezdxf logs what it mends; with no handler, Python would print each record.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -45,14 +34,14 @@ def read_dxf(content: bytes, geometry: Outline) -> DrawingCurves:
     document = _open(content)
     drawing = DrawingCurves()
     scale = _millimetres_per_unit(document, b"$INSUNITS" in content, geometry, drawing)
-    selection = _Selection(document, geometry)
+    selection = Selection(document, geometry)
     try:
         entities = list(selection.curves(document.modelspace()))
         tolerance = CURVE_TOLERANCE * _size(entities) if entities else 0.0
         for entity, layer in entities:
             drawing.strokes += [Stroke(s.moved(scale), layer) for s in _segments(entity, tolerance)]
             if len(drawing.strokes) > MAX_SEGMENTS:
-                raise _too_many()
+                raise too_many_curves()
     except InputError:
         raise
     except Exception as error:
@@ -81,7 +70,7 @@ def _open(content: bytes) -> Any:
         raise InputError(f"is not a DXF that can be read: {str(error)[:200]}. Export it again.") from None
     for repair in (*audit.errors, *audit.fixes):
         if re.search(
-            r"(Deleted|Removed|Deleting).*\b(" + "|".join([*_CURVES, "INSERT"]) + r")\b", repair.message
+            r"(Deleted|Removed|Deleting).*\b(" + "|".join([*CURVES, "INSERT"]) + r")\b", repair.message
         ):
             raise InputError(f"holds a damaged curve or block ({repair.message[:200]}). Export it again.")
     return document
@@ -106,78 +95,6 @@ def _millimetres_per_unit(
     elif scale != 1:
         drawing.notes.append(f"Converted from the drawing's unit ({units.unit_name(code).lower()}) to mm.")
     return scale or 1.0
-
-
-def _too_many() -> InputError:
-    return InputError(f"holds more than {MAX_SEGMENTS:,} curves, the limit. Export the outline alone.")
-
-
-class _Selection:
-    """Walks through blocks, keeps the curves that would be cut, and counts the rest."""
-
-    def __init__(self, document: Any, geometry: Outline) -> None:
-        self.layers = {layer.dxf.name.casefold(): layer for layer in document.layers}
-        self.chosen = geometry.layers and {name.casefold() for name in geometry.layers}
-        self.skipped: Counter[str] = Counter()
-        self.visited = 0
-        in_use = {e.dxf.layer for block in document.blocks for e in block if e.dxf.is_supported("layer")}
-        for name in geometry.layers or ():
-            if name.casefold() not in map(str.casefold, in_use):
-                raise InputError(
-                    f"has nothing on {name!r} of geometry.layers. {suggest(name, sorted(in_use))}"
-                )
-
-    def curves(
-        self, entities: Iterable[Any], block_layer: str = "0", depth: int = 0
-    ) -> Iterator[tuple[Any, str]]:
-        if depth > MAX_BLOCK_DEPTH:
-            raise InputError(f"nests its blocks more than {MAX_BLOCK_DEPTH} deep. Explode them.")
-        for entity in entities:
-            self.visited += entity.mcount if entity.dxftype() == "INSERT" else 1
-            if self.visited > MAX_SEGMENTS:
-                raise _too_many()
-            if entity.dxftype() not in {*_CURVES, "INSERT"}:
-                self.skipped[entity.dxftype()] += 1
-                continue
-            layer = block_layer if entity.dxf.layer == "0" else entity.dxf.layer
-            if entity.dxftype() == "INSERT":
-                yield from self._block(entity, layer, depth)
-            elif reason := self._reason_to_skip(entity, layer):
-                self.skipped[reason] += 1
-            else:
-                yield entity, layer
-
-    def _block(self, insert: Any, layer: str, depth: int) -> Iterator[tuple[Any, str]]:
-        entry = self.layers.get(layer.casefold())
-        if not self.chosen and (insert.dxf.invisible or (entry and entry.is_frozen())):
-            self.skipped["hidden block"] += 1
-            return
-
-        def lost(entity: Any, reason: str) -> None:
-            if entity.dxftype() in {*_CURVES, "INSERT"}:
-                raise InputError(
-                    f"has a block {insert.dxf.name!r} that cannot be placed ({reason}). Explode it."
-                )
-
-        for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
-            yield from self.curves(copy.virtual_entities(skipped_entity_callback=lost), layer, depth + 1)
-
-    def _reason_to_skip(self, entity: Any, layer: str) -> str | None:
-        if entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
-            return "mesh"
-        if entity.dxf.invisible:
-            return "invisible"
-        if self.chosen:
-            return None if layer.casefold() in self.chosen else f"on layer {layer!r}"
-        entry = self.layers.get(layer.casefold())
-        if entry and (entry.is_off() or entry.is_frozen()):
-            return f"on hidden layer {layer!r}"
-        if _ANNOTATION_LAYER.search(layer):
-            return f"on layer {layer!r}"
-        line_type = entity.dxf.linetype
-        if line_type.upper() == "BYLAYER" and entry:
-            line_type = entry.dxf.linetype
-        return f"in line type {line_type!r}" if _BROKEN_LINE.search(line_type) else None
 
 
 def _size(entities: list[tuple[Any, str]]) -> float:

@@ -9,6 +9,7 @@ from springlab.arrays import xy
 from springlab.errors import InputError
 from springlab.geometry.outline.chaining import closed_loops
 from springlab.geometry.outline.drawing_curves import MAX_OUTLINE_MEGABYTES, DrawingCurves
+from springlab.geometry.outline.dxf_census import refuse_too_many_curves
 from springlab.geometry.outline.facets import merged
 from springlab.geometry.profile import Profile, holds_axis
 from springlab.geometry.segments import Loop, place
@@ -40,6 +41,7 @@ def read_outline(geometry: Outline) -> ImportedOutline:
 def _curves(content: bytes, geometry: Outline) -> DrawingCurves:
     suffix = geometry.outline.suffix.lower()
     if suffix == ".dxf":
+        refuse_too_many_curves(content, geometry.layers)
         from springlab.geometry.outline.dxf_reader import read_dxf
 
         return read_dxf(content, geometry)

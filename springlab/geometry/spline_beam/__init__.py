@@ -21,15 +21,15 @@ def solid(spec: SplineBeamSpec) -> cq.Solid:
     beam = shape_of(spec.geometry).beam
     if beam.width_mm:
         return flat_solid(profile(beam), beam.width_mm)
-    return wire_solid(centre_line(beam), float(beam.samples.thickness_mm[0]))
+    return wire_solid(centre_line(beam), float(beam.samples.thickness_mm[0]))[0]
 
 
 def flat_solid(outline: Profile, width_mm: float) -> cq.Solid:
     return cad.extrusion(cad.face(outline), width_mm)
 
 
-def wire_solid(arcs: list[Segment], diameter_mm: float) -> cq.Solid:
-    """Cylinders and tori, from which a wire former's software can read the bends."""
+def wire_solid(arcs: list[Segment], diameter_mm: float) -> tuple[cq.Solid, float]:
+    """Cylinders and tori, from which a wire former's software can read the bends; and its volume in mm³."""
     import cadquery as cq
 
     def vector(point: complex) -> cq.Vector:
@@ -45,9 +45,9 @@ def wire_solid(arcs: list[Segment], diameter_mm: float) -> cq.Solid:
     volume = math.pi * diameter_mm**2 / 4 * sum(arc.length for arc in arcs)
     try:
         swept = cq.Solid.sweep(circle, [], cq.Wire.assembleEdges(edges))
-        sound = swept.isValid() and abs(swept.Volume() / volume - 1) < 1e-4
+        sound = swept.isValid() and abs((measured := swept.Volume()) / volume - 1) < 1e-4
     except Exception:
         sound = False
     if not sound:
         raise SolverError("CAD failed: OpenCASCADE could not sweep the wire. Smooth the spline a little.")
-    return cq.Solid(swept.wrapped)
+    return cq.Solid(swept.wrapped), measured

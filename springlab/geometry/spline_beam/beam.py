@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
+from scipy.interpolate import BSpline, PchipInterpolator, make_interp_spline
 
 from springlab.arrays import Floats, Points
 from springlab.geometry.spline_beam.mounts import make_end
@@ -36,8 +36,9 @@ class Pose:
     rotation: Floats
 
     @cached_property
-    def _motion(self) -> CubicSpline:
-        return CubicSpline(self.distance_mm, np.column_stack([self.displacement_mm, self.rotation]))
+    def _motion(self) -> BSpline:
+        values = np.column_stack([self.displacement_mm, self.rotation])
+        return make_interp_spline(self.distance_mm, values, min(len(values) - 1, 3), check_finite=False)
 
     def at(self, distance_mm: Floats) -> "Pose":
         moved, turned = self._motion(distance_mm).T

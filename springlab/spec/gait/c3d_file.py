@@ -13,7 +13,7 @@ from springlab.errors import InputError
 from springlab.spec.files import read_bytes
 from springlab.spec.gait.files import Channel, GaitFile
 from springlab.spec.gait.names import AXES
-from springlab.spec.table_cells import MAX_ROWS
+from springlab.spec.table_limits import MAX_ROWS
 
 MAX_C3D_MEGABYTES = 200
 _METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
