@@ -77,6 +77,13 @@ def test_a_damaged_c3d_is_refused(tmp_path):
             gait(path)
 
 
+def test_a_force_file_that_ends_at_its_headings_is_refused(tmp_path):
+    markers, forces = marker_files(tmp_path)
+    forces.write_text("\n".join(forces.read_text().splitlines()[:4]))
+    with pytest.raises(InputError, match="no rows of data"):
+        gait(markers, forces)
+
+
 def test_the_moment_is_unknown_while_the_foot_is_down_off_the_plates(tmp_path):
     result = gait(*marker_files(tmp_path, plates=[[2]]))
     share = result.time_s / STRIDE.period_s

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from support import CASES, ROOT, assert_sound_files, check, needs_calculix, public_data
 
 import springlab
+from springlab.analysis.helical import analyse
 from springlab.exports.helical import sketch
 from springlab.outcome import Status
 from springlab.spec.reader import from_dict
@@ -68,6 +69,19 @@ def test_square_wire_has_saint_venants_rate():
     }
     fea = springlab.analyse(coil_spec(square, CLAMPED, analysis=LINEAR)).fea
     assert fea.rate_N_per_mm == pytest.approx(4 * G * 0.1406 / (math.pi * 20**3 * 30), rel=0.01)
+
+
+def test_a_long_coil_of_tall_wire_has_the_rods_rate_and_is_written_on_a_coarser_section():
+    tall = {"wire_diameter": None, "wire_width": 0.9, "wire_height": 3.9, "mean_diameter": 8}
+    long = {"ends": "open", "active_coils": 60, "free_length": 310}
+    study = analyse(coil_spec(tall | long, CLAMPED, analysis=LINEAR | {"max_unknowns": 100_000}))
+    fea, field = study.result.fea, study.field
+    assert check(study.result, "mesh").status is Status.PASS
+    assert fea.rate_N_per_mm == pytest.approx(study.result.analytic.refined_rate_N_per_mm, rel=0.01)
+    assert field.points_mm.size <= 300_000 < fea.unknowns
+    assert field.von_mises_MPa[abs(field.points_mm[:, 2] - 155) < 140].max() == pytest.approx(
+        fea.peak_stress_MPa, rel=0.03
+    )
 
 
 def test_a_force_and_its_deflection_give_the_same_state_in_either_hand():

@@ -1,10 +1,13 @@
 import json
 import subprocess
 import sys
+import time
 
+import psutil
 import pytest
 from support import springlab_command
 
+import springlab
 from springlab.kinds import template
 
 QUICK = template("planar_torsion").replace('model = "3d"', 'model = "2d"')
@@ -47,6 +50,18 @@ def test_bad_input_exits_with_2_and_one_line(tmp_path, command, text, message):
     run = springlab_command(command, "s.toml", "-o", "out", cwd=tmp_path)
     assert (run.returncode, run.stdout, run.stderr.count("\n")) == (2, "", 1)
     assert message in run.stderr and not (tmp_path / "out").exists()
+
+
+def test_a_kept_mesher_gives_the_same_mesh_again_and_is_replaced_if_it_dies(tmp_path):
+    (tmp_path / "s.toml").write_text(QUICK)
+    spec = springlab.load(tmp_path / "s.toml")
+    first, again = (springlab.analyse(spec).fea for _ in range(2))
+    (worker,) = [each for each in psutil.Process().children() if "gmsh_worker" in " ".join(each.cmdline())]
+    worker.kill()
+    while worker.status() != psutil.STATUS_ZOMBIE:
+        time.sleep(0.01)
+    for other in (again, springlab.analyse(spec).fea):
+        assert (other.unknowns, other.peak_stress_MPa) == (first.unknowns, first.peak_stress_MPa)
 
 
 def test_a_mesher_that_hangs_exits_with_3(tmp_path):

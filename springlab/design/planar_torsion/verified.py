@@ -71,8 +71,9 @@ def verified(found: Found) -> tuple[Found, TorsionStudy, list[TorsionStudy]]:
             found.descent.trial.objective,
         )
         rounds.append(((failures, objective if not failures else -count), found, study))
-        correction = _corrected(found, study, cautious=count > 1 and failures > 0)
-        strictness = max(STRICTEST if count > 1 and failures else STRICT, found.problem.strictness)
+        cautious = count > 1 and failures > 0
+        correction = _corrected(found, study, cautious)
+        strictness = max(STRICTEST if cautious else STRICT, found.problem.strictness)
         better = found.restarted(
             replace(found.problem, correction=correction, strictness=strictness), 0.04, 12
         )

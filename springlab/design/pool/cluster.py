@@ -18,6 +18,7 @@ from springlab.errors import InputError
 CONNECT_LIMIT_S = 10
 GIGABYTES_A_WORKER = 2
 
+# Dask gives "tornado.application" a level of its own, so it does not follow its parent.
 _LOGGERS = ("distributed", "tornado", "tornado.application", "asyncio")
 _SETTINGS = {
     "distributed.admin.large-graph-warning-threshold": "1GB",

@@ -61,11 +61,14 @@ def _corrected(searcher: Searcher, last: _Round) -> list[Candidate]:
     announce("Allowing for what FEA found")
     # If FEA must run again anyway, a smaller miss is worth removing.
     missed = verdict.miss > max(1.0 if verdict.settled else GOOD_MISS, WORTH_CORRECTING * candidate.fit.miss)
-    # The shape may stand, while its cases need other forces to reach the curve's travels.
-    kept = [] if verdict.settled else searcher.as_spec(candidate.start, candidate.fit, verdict.aim)
+    refined = None
     if candidate.sound and (missed or last.overstressed):
         fea, beam = study.result.fea.peak_stress_MPa, float(candidate.loaded.stress_MPa.max())
         refined = searcher.refined(candidate.start, candidate.fit.design, verdict.aim, (fea or beam) / beam)
-        if last.overstressed or not kept or any(each.fit.miss < kept[0].fit.miss for each in refined):
+        if last.overstressed:
             return refined
+    # The shape may stand, while its cases need other forces to reach the curve's travels.
+    kept = [] if verdict.settled else searcher.as_spec(candidate.start, candidate.fit, verdict.aim)
+    if refined and (not kept or any(each.fit.miss < kept[0].fit.miss for each in refined)):
+        return refined
     return kept

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from springlab.exports.sketch import CENTRE, MATERIAL, THIN, Sketch
+from springlab.exports.sketch import CENTRE, MATERIAL, Sketch
 from springlab.geometry.planar_torsion.shape import PlanarShape
 from springlab.geometry.segments import Loop
 from springlab.spec.planar_torsion.geometry import ArmsBetweenRings, Corrugation, PlanarGeometry
@@ -26,15 +26,16 @@ def front_view(geometry: PlanarGeometry, shape: PlanarShape, keyed: bool) -> Ske
     radius = profile.diameter_mm / 2
     view.draw([1.06 * radius * np.array([-axis, axis]) for axis in (1, 1j)], CENTRE)
     outer = profile.polylines[0]
+    labels = _ring_labels(geometry, shape) + _arm_labels(geometry, shape)
     if profile.outer.round:
-        words = f"outer_diameter = {2 * radius:.5g}" if keyed and shape.arm else f"Ø{2 * radius:.5g}"
-        view.draw([np.array([side - 0.02j, side - 1j]) * radius for side in (-1, 1)], THIN)
-        view.dimension_below(-radius, radius, -radius, words)
+        words = f"Ø{2 * radius:.5g}"
+        labels.append(
+            (cmath.rect(radius, -1.25), f"outer_diameter = {2 * radius:.5g}" if shape.arm else words, words)
+        )
     else:
         view.dimension_below(
             outer.real.min(), outer.real.max(), outer.imag.min(), f"{np.ptp(outer.real):.5g}"
         )
-    labels = _ring_labels(geometry, shape) + _arm_labels(geometry, shape)
     for ring, holes in (("hub", shape.hub_bolts), ("rim", shape.rim_bolts)):
         circles = [hole.round for hole in holes if hole.round]
         if circles and np.ptp([(abs(centre), size) for centre, size in circles], axis=0).max() < 1e-3:

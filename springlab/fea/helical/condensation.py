@@ -49,9 +49,7 @@ def condensed(mesh: CoilMesh, law: Elasticity) -> Slices:
     solved, kinds = np.unique(mesh.originals, return_inverse=True)
     rings, frames = _without_repeats(mesh, solved)
     most = int(np.clip(_MEMORY / (56 * (3 * len(mesh.section.points)) ** 2), 4 * mesh.margin, _MOST_SLICES))
-    # A rigid end keeps a rectangle from warping. One margin away, that still stiffens a slice by 1%, which
-    # matters in a slice that stands for many.
-    margins = mesh.margin * np.where((np.bincount(kinds) > 1) & (not mesh.coil.size.wire.is_round), 2, 1)
+    margins = np.where(np.bincount(kinds) > 1, mesh.wide_margin, mesh.margin)
     parts = []
     for own in np.array_split(np.arange(len(solved)), math.ceil(len(solved) / most)):
         first, last = max((own - margins[own]).min(), 0), min((own + margins[own]).max(), len(solved) - 1)

@@ -90,6 +90,13 @@ class CoilMesh:
         wire, lengths = self.coil.size.wire, np.linalg.norm(np.diff(self.frames.centre[::2], axis=0), axis=1)
         return max(math.ceil(max(wire.width, wire.height) / np.quantile(lengths, 0.1)), 2)
 
+    @property
+    def wide_margin(self) -> int:
+        """For a slice that stands for many. One margin from a rigid end, which keeps it from warping, a
+        rectangle is still 1% too stiff.
+        """
+        return self.margin * (1 if self.coil.size.wire.is_round else 2)
+
     @cached_property
     def originals(self) -> Ints:
         """For each slice, the one solved for it: itself, unless it lies deep in a run of like slices."""
@@ -97,7 +104,7 @@ class CoilMesh:
         rings = np.array([coil.radius(turns), coil.pitch(turns), *(self.cuts * coil.size.wire.height)])
         shapes = np.vstack([rings[:, :-1:2], rings[:, 1::2], rings[:, 2::2], np.diff(self.joints)])
         runs = np.append(0, np.cumsum(abs(np.diff(shapes)).max(axis=0) > 1e-9 * coil.size.wire.height))
-        padded = np.concatenate([np.full(self.margin + 1, -1), runs, np.full(self.margin, -2)])
+        padded = np.concatenate([np.full(self.wide_margin + 1, -1), runs, np.full(self.wide_margin, -2)])
         repeats = padded[:count] == padded[-count:]
         return np.maximum.accumulate(np.where(repeats, 0, np.arange(count)))
 

@@ -76,6 +76,8 @@ def _channels(table: DataTable, name: str) -> GaitFile:
     titles = "\n".join(" ".join(filter(None, row)) for row in table.titles)
     if not table.has_header and titles.lower().endswith("endheader"):
         raise InputError(f"{table.source} has no column names after endheader.")
+    if any(cell.lower() == "endheader" for cell in table.columns[0].cells[-2:]):
+        raise InputError(f"{table.source} has no rows of data.")
     degrees = re.search(r"inDegrees\s*=\s*(yes|no)|Angles are in (degrees|radians)", titles, re.IGNORECASE)
     trc = _trc_settings(table)
     channels = [
