@@ -13,7 +13,7 @@ import springlab
 CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
 
 
-def warm_analysis(spec, repeats=3):
+def warm_analysis(spec, repeats=6):
     """The result, and the least wall time in s. The first run loads the libraries; no run keeps anything."""
     result, times = springlab.analyse(spec), []
     for _ in range(repeats):
@@ -48,13 +48,20 @@ def print_whole_command(command, path):
 
 
 def print_growth(words, small, large):
-    (fast, little), (slow, much) = (
-        (warm_analysis(spec, 2)[1], allocated_MB(spec)) for spec in (small, large)
-    )
+    """The two are timed in turn, so that a slow spell of the machine falls on both."""
+    runs = [[warm_analysis(spec, repeats) for spec, repeats in ((small, 3), (large, 1))] for _ in range(2)]
+    (few, fast), (many, slow) = (min(each, key=lambda run: run[1]) for each in zip(*runs, strict=True))
+    little, much = map(allocated_MB, (small, large))
     print(f"{words}: {fast:.2f} and {slow:.2f} s, {little:.0f} and {much:.0f} MB")
-    print(f"  {slow / fast:.1f} times the time, {much / little:.1f} times the memory")
+    print(
+        f"  {slow / fast:.1f} times the time, {much / little:.1f} times the memory, "
+        f"{many.fea.unknowns / few.fea.unknowns:.1f} times the unknowns"
+    )
 
 
 def race(run_calculix, folder):
-    """What `run_calculix` returns, its time last, on one thread or on two: whichever is quicker."""
-    return min((run_calculix(folder, threads) for threads in (1, 2)), key=lambda run: run[-1])
+    """What `run_calculix` returns, its time last: its quickest run, on one thread or on two."""
+    runs = [run_calculix(folder, threads) for threads in (1, 2)]
+    if runs[0][-1] < 3:
+        runs += [run_calculix(folder, threads) for threads in (1, 2, 1, 2)]
+    return min(runs, key=lambda run: run[-1])

@@ -66,8 +66,8 @@ def waves(count):
     points = [[10 * index, 10 * (index % 2)] for index in range(2 * count + 1)]
     tables = {
         "material": {"youngs_modulus": 200_000, "poissons_ratio": 0.3},
-        "geometry": {"points": points, "section": "round", "diameter": 1.5},
-        "load": {"cases": [{"moment": 0.3 / count}]},
+        "geometry": {"points": points, "section": "round", "diameter": 1.0},
+        "load": {"cases": [{"moment": 0.06 / count}]},
     }
     return from_dict({"kind": "spline_beam"} | tables, CASES)
 

@@ -42,7 +42,7 @@ class Dissection:
     """The order of elimination for a mesh. A node numbered −1 is fixed and takes no part."""
 
     def __init__(self, element_nodes: Ints, centres: Floats, block: int) -> None:
-        self.block = block
+        self.block, self.element_size = block, block * element_nodes.shape[1]
         self._nodes, self._centres = element_nodes, centres
         self._uses = np.bincount(element_nodes[element_nodes >= 0])
         element, corner = np.nonzero(element_nodes >= 0)
@@ -58,13 +58,13 @@ class Dissection:
     def _dissect(self, elements: Ints) -> Ints:
         """Add this part's fronts, children first, and return the nodes that it shares with the rest."""
         listed = self._nodes[elements]
-        uses = np.bincount(listed[listed >= 0], minlength=len(self._uses))
-        nodes, parts = np.flatnonzero(uses), []
+        touched, uses = np.unique(listed[listed >= 0], return_counts=True)
+        nodes, parts = touched, []
         is_leaf = len(elements) == 1 or len(nodes) * self.block <= _LEAF_UNKNOWNS
         if not is_leaf:
             parts = [self._dissect(half) for half in self._halves(elements)]
             nodes = np.union1d(*parts)
-        inner = uses[nodes] == self._uses[nodes]
+        inner = uses[np.searchsorted(touched, nodes)] == self._uses[nodes]
         ordered = np.concatenate([nodes[inner], nodes[~inner]])
         self._place[ordered] = np.arange(len(ordered))
         self.fronts.append(
@@ -192,10 +192,8 @@ def _dense(blocks: Floats) -> Floats:
 
 def _by_leaf(dissection: Dissection, matrices: Callable[[Ints], Floats]) -> Iterator[Floats]:
     """Each leaf's element matrices in turn. Several leaves' are computed at once."""
-    leaves = [front for front in dissection.fronts if front.gather is not None]
-    numbers = (
-        np.cumsum([leaf.gather.shape[1] for leaf in leaves if leaf.gather is not None]) * dissection.block**2
-    )
+    leaves = [front.elements for front in dissection.fronts if len(front.elements)]
+    numbers = np.cumsum([*map(len, leaves)]) * dissection.element_size**2
     for _, batch in groupby(zip(numbers // _BATCH_NUMBERS, leaves, strict=True), key=itemgetter(0)):
-        elements = [leaf.elements for _, leaf in batch]
+        elements = [leaf for _, leaf in batch]
         yield from np.split(matrices(np.concatenate(elements)), np.cumsum([*map(len, elements)])[:-1])

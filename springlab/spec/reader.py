@@ -19,6 +19,8 @@ from springlab.spec.spring import Document
 from springlab.wording import fold
 
 MAX_SPEC_MEGABYTES = 1
+MAX_DEPTH = 12
+TOO_DEEP = f"its lists or tables are nested too deeply to be a spec; the limit is {MAX_DEPTH} levels."
 
 T = TypeVar("T", bound=Table)
 
@@ -61,9 +63,18 @@ def read_document(path: str | os.PathLike[str], validate: Callable[[Any, Path], 
         data = parse(text, is_json=text.lstrip().startswith("{") or path.suffix.lower() == ".json")
         if isinstance(data, dict) and "versions" in data and "spec" in data:
             data = data["spec"]
+        _check_depth(data)
         return validate(data, path.absolute().parent)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def _check_depth(value: Any, levels: int = MAX_DEPTH) -> None:
+    if isinstance(value, dict | list):
+        if not levels:
+            raise InputError(TOO_DEEP)
+        for item in value.values() if isinstance(value, dict) else value:
+            _check_depth(item, levels - 1)
 
 
 def from_dict(data: Any, folder: Path) -> Document:
@@ -102,7 +113,7 @@ def parse(text: str, is_json: bool) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_no_repeats) if is_json else tomllib.loads(text)
     except RecursionError:
-        raise InputError("its lists or tables are nested too deeply to be a spec.") from None
+        raise InputError(TOO_DEEP) from None
     except InputError:
         raise
     except ValueError as error:

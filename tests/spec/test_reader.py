@@ -108,6 +108,7 @@ def test_any_quantity_is_a_number_or_is_refused_by_name(text):
         ("format = 1", "format = 2", "format = 2"),
         ('kind = "planar_torsion"', 'kind = "planar"', "kind = 'planar'"),
         ("arms = 2", f"arms = {'[' * 5000}{']' * 5000}", "nested too deeply"),
+        ("arms = 2", f"arms = {'[' * 11}{']' * 11}", "the limit is 12 levels"),
         ("arms = 2", "arms = 2 #" + "x" * 1_000_000, "the limit is 1 MB"),
     ],
     ids=lambda text: text[:24],

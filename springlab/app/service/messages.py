@@ -10,10 +10,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_va
 from springlab.errors import InputError
 from springlab.outcome import Outcome, Status
 from springlab.spec.base import Count, Label, Number, Table, as_list
-from springlab.spec.reader import parse
+from springlab.spec.reader import MAX_DEPTH, TOO_DEEP, parse
 
 MAX_FILES = 50
-MAX_DEPTH = 12
 _FILE_NAME = re.compile(r'[^\x00-\x1f\x7f/\\:*?"<>|]*[^\x00-\x20\x7f/\\:*?"<>|.]')
 
 
@@ -28,7 +27,7 @@ def spec_data(given: Any) -> Any:
 def _storable(value: Any, depth: int) -> Any:
     """What JSON cannot hold becomes text, which the spec's reader then refuses by its key."""
     if not depth:
-        raise InputError("its lists or tables are nested too deeply to be a spec.")
+        raise InputError(TOO_DEEP)
     if isinstance(value, dict):
         return {_encodable(key): _storable(item, depth - 1) for key, item in value.items()}
     if isinstance(value, list):
