@@ -46,3 +46,13 @@ def test_a_random_spring_builds_or_is_refused_by_name(kind, seed, tmp_path, reco
     assert_sound_files(tmp_path, volume, result.fea.peak_stress_MPa)
     cross_check = check(result, "cross_check")
     assert cross_check.status is Status.PASS or "No cause" not in cross_check.message
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("seed", "name", "words"),
+    [(52, "load", "No stable state was found"), (143, "peak_place", "walls that rub")],
+)
+def test_walls_pressed_together_are_reported_as_such(seed, name, words):
+    result = springlab.analyse(from_dict(drawn("planar_torsion", seed), ROOT))
+    assert words in check(result, name).message and not result.passed

@@ -37,10 +37,6 @@ WEAK_FOR_THE_ROD = {
         # On the default mesh CalculiX's 20-node bricks are 1% too stiff at the thin tips.
         {"stiffness_tolerance": 5e-4},
     ),
-    "1.2 active coils, between plates": (
-        {"wire_diameter": 2, "mean_diameter": 16, "active_coils": 1.2, "pitch": 6, "ends": "closed_ground"},
-        {"deflection": 2, "seat": "plates"},
-    ),
     "A slope that changes by 10°": (
         {"wire_diameter": 1, "mean_diameter": 20, "active_coils": 2.5, "pitch": 18},
         {"deflection": 28},

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from springlab.analysis.checks import MORE_UNKNOWNS, NO_FINER_MESH, mesh_check
-from springlab.analysis.helical.cross_check import cross_check, handbook_gap, model_checks
+from springlab.analysis.helical.cross_check import cross_check, handbook_gap, mesh_check, model_checks
 from springlab.analysis.helical.design_checks import design_checks
 from springlab.analysis.helical.handbook import handbook, sampled, travel_to_solid
 from springlab.analysis.helical.result import HelicalResult, load_rows, solid_rows
@@ -45,9 +44,7 @@ def analyse(spec: HelicalSpec) -> HelicalStudy:
         *model_checks(spec, fea, solution),
         cross_check(spec, fea, book, solution),
         handbook_gap(spec, fea, book),
-        mesh_check(
-            fea.mesh_error, spec.analysis, fea.unknowns, MORE_UNKNOWNS if solution.capped else NO_FINER_MESH
-        ),
+        mesh_check(spec, fea, solution),
     )
     part = Part.of(volume, spec.material.density)
     return HelicalStudy(HelicalResult(spec, part, fea, book, checks=found), solid, solution)

@@ -2,6 +2,7 @@
 
 import math
 
+from springlab.analysis import checks
 from springlab.analysis.helical.handbook import travel_to_solid
 from springlab.analysis.helical.result import Handbook, HelicalFea
 from springlab.analytic.helical.helix import large_deflection_factor, pitch_and_curvature_factor
@@ -30,10 +31,13 @@ def cross_check(spec: HelicalSpec, fea: HelicalFea, book: Handbook, solution: So
     )
     if _agree(rate / fea.rate_N_per_mm, stress / fea.peak_stress_MPa):
         return Check("cross_check", Status.PASS, message)
+    settled = fea.mesh_error.within(spec.analysis) and not _all_but_solid(spec, fea)
+    lead = "Trust the FEA" if settled else "The likely cause"
     if spec.analysis.nonlinear and (agreement := _agreement_when_linear(spec, solution)):
-        return Check("cross_check", Status.WARN, f"{message} {agreement}")
+        cause = "the rod allows for large deflection only as in an endless uniform helix"
+        return Check("cross_check", Status.WARN, f"{message} {agreement} {lead}: {cause}.")
     if causes := _causes(spec, fea, solution):
-        return Check("cross_check", Status.WARN, f"{message} Trust the FEA: {listed(causes)}.")
+        return Check("cross_check", Status.WARN, f"{message} {lead}: {listed(causes)}.")
     return Check("cross_check", Status.WARN, f"{message} No cause is evident, so check it with model.inp.")
 
 
@@ -50,10 +54,20 @@ def _agreement_when_linear(spec: HelicalSpec, solution: Solution) -> str | None:
     rate, stress = rod.force_N / solid.loaded.force_N, rod.peak_stress_MPa / solid.level.peak_stress_MPa
     if not _agree(rate, stress):
         return None
-    return (
-        f"In small-deflection theory they differ by only {gap(rate, 1)} and {gap(stress, 1)}. Trust the FEA: "
-        "the rod allows for large deflection only as in an endless uniform helix."
-    )
+    return f"In small-deflection theory they differ by only {gap(rate, 1)} and {gap(stress, 1)}."
+
+
+def _all_but_solid(spec: HelicalSpec, fea: HelicalFea) -> bool:
+    return fea.deflection_mm > 0.95 * travel_to_solid(spec)
+
+
+def mesh_check(spec: HelicalSpec, fea: HelicalFea, solution: Solution) -> Check:
+    advice = checks.MORE_UNKNOWNS if solution.capped else checks.NO_FINER_MESH
+    if solution.finest.press.lost or _all_but_solid(spec, fea):
+        advice = (
+            "So near to solid, or to losing its stability, no mesh settles the force. Use a smaller load."
+        )
+    return checks.mesh_check(fea.mesh_error, spec.analysis, fea.unknowns, advice)
 
 
 def _causes(spec: HelicalSpec, fea: HelicalFea, solution: Solution) -> list[str]:
@@ -81,11 +95,7 @@ def _causes(spec: HelicalSpec, fea: HelicalFea, solution: Solution) -> list[str]
             "the clamps load the ground tips, whose stiffness the rod only estimates",
         ),
         (
-            size.active_coils < 2,
-            "with under two active coils the ends carry much of the load's twist, and the rod's are rough",
-        ),
-        (
-            fea.deflection_mm > 0.95 * travel_to_solid(spec),
+            _all_but_solid(spec, fea),
             "it is all but solid, where the force climbs steeply with small differences in the gaps",
         ),
     )

@@ -111,7 +111,7 @@ class Solution:
     @property
     def capped(self) -> bool:
         """Whether a finer mesh would be tried if more unknowns were allowed."""
-        return len(self.levels) < len(LEVELS) and not self.finest.press.lost
+        return len(self.levels) < len(LEVELS)
 
     @property
     def errors(self) -> tuple[float | None, float | None]:
