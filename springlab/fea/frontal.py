@@ -21,6 +21,7 @@ from springlab.arrays import Floats, Ints
 # A leaf's front holds about this many unknowns, and element matrices come in batches of this many numbers.
 _LEAF_UNKNOWNS = 260
 _BATCH_NUMBERS = 400_000
+_MEASURED_ELEMENTS = 80
 
 
 class NotPositiveDefinite(ArithmeticError):
@@ -43,7 +44,7 @@ class Dissection:
 
     def __init__(self, element_nodes: Ints, centres: Floats, block: int) -> None:
         self.block, self.element_size = block, block * element_nodes.shape[1]
-        self._nodes, self._centres = element_nodes, centres
+        self._nodes, self._keys = element_nodes, np.vstack([centres.T, np.zeros(len(centres))])
         self._uses = np.bincount(element_nodes[element_nodes >= 0])
         element, corner = np.nonzero(element_nodes >= 0)
         incidence = csr_array(
@@ -80,31 +81,31 @@ class Dissection:
 
     def _halves(self, elements: Ints) -> tuple[Ints, Ints]:
         """The split that shares the fewest nodes: along an axis, or along the part's own length."""
-        keys = list(self._centres[elements].T)
-        if len(elements) > 24:
+        count = len(elements)
+        # A small part keeps the distances that were measured along a larger one.
+        if count > _MEASURED_ELEMENTS:
             graph, start = self._neighbours[elements][:, elements], 0
             for _ in range(2):
                 steps = dijkstra(graph, indices=start, unweighted=True)
                 start = int(np.where(np.isfinite(steps), steps, -1).argmax())
-            keys.append(steps)
-        count = len(elements)
-        _, local = np.unique(self._nodes[elements], return_inverse=True)
+            self._keys[-1, elements] = steps
+        orders = self._keys[:, elements].argsort(axis=1, kind="stable")
+        nodes = self._nodes[elements].ravel()
+        by_node = nodes.argsort()
+        starts = np.flatnonzero(np.diff(nodes[by_node], prepend=-2))
+        # In each order, the places of the first and the last element that use each node.
+        places = (
+            orders.argsort(axis=1)[:, by_node // self._nodes.shape[1]]
+            + count * np.arange(len(orders))[:, None]
+        )
+        opened, closed = (
+            np.bincount(way.reduceat(places, starts, axis=1).ravel(), minlength=orders.size)
+            for way in (np.minimum, np.maximum)
+        )
         splits = np.arange(max(count // 3, 1), count - max(count // 3, 1) + 1)
-        best = (np.inf, elements, 1)
-        for key in keys:
-            order = np.argsort(key, kind="stable")
-            nodes, rank = (
-                local.reshape(count, -1)[order].ravel(),
-                np.repeat(np.arange(count), self._nodes.shape[1]),
-            )
-            first, last = np.full(nodes.max() + 1, count), np.zeros(nodes.max() + 1, dtype=int)
-            np.minimum.at(first, nodes, rank)
-            np.maximum.at(last, nodes, rank)
-            open_nodes = np.cumsum(np.bincount(first, minlength=count) - np.bincount(last, minlength=count))
-            cost = open_nodes[splits - 1] * (1 + abs(splits / count - 0.5))
-            if cost.min() < best[0]:
-                best = (cost.min(), elements[order], int(splits[cost.argmin()]))
-        return best[1][: best[2]], best[1][best[2] :]
+        shared = (opened - closed).cumsum().reshape(orders.shape)[:, splits - 1]
+        best, split = divmod(int((shared * (1 + abs(splits / count - 0.5))).argmin()), len(splits))
+        return elements[orders[best, : splits[split]]], elements[orders[best, splits[split] :]]
 
 
 def _gather(places: Ints, size: int) -> csc_array:
