@@ -13,7 +13,7 @@ import springlab
 CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
 
 
-def warm_analysis(spec, repeats=6):
+def warm_analysis(spec, repeats=3):
     """The result, and the least wall time in s. The first run loads the libraries; no run keeps anything."""
     result, times = springlab.analyse(spec), []
     for _ in range(repeats):
@@ -59,9 +59,17 @@ def print_growth(words, small, large):
     )
 
 
-def race(run_calculix, folder):
-    """What `run_calculix` returns, its time last: its quickest run, on one thread or on two."""
-    runs = [run_calculix(folder, threads) for threads in (1, 2)]
-    if runs[0][-1] < 3:
-        runs += [run_calculix(folder, threads) for threads in (1, 2, 1, 2)]
-    return min(runs, key=lambda run: run[-1])
+def race(spec, run_calculix, folder):
+    """What `run_calculix` returns, less its time; and the two times in words.
+
+    Each gets its quickest run, CalculiX on one thread or on two. They take turns, so that a slow spell of the
+    machine falls on both.
+    """
+    runs, ours = [], []
+    for threads in (1, 2, 1, 2, 1, 2):
+        ours.append(warm_analysis(spec, 2)[1])
+        runs.append(run_calculix(folder, threads))
+        if len(runs) == 2 and runs[0][-1] > 10:
+            break
+    *answers, theirs = min(runs, key=lambda run: run[-1])
+    return *answers, f"{theirs:.2f} s against our {min(ours):.2f} s, {theirs / min(ours):.1f} times"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import springlab
-from benchmarks._measure import CASES, print_growth, print_whole_command, race, warm_analysis
+from benchmarks._measure import CASES, print_growth, print_whole_command, race
 from springlab.design.helical.optimum import optimum
 from springlab.exports.deck import Deck
 from springlab.fea.helical.mesh import CoilMesh
@@ -43,20 +43,17 @@ def write_deck(folder, spec, mesh, deflection_mm):
 
 def against_calculix(name):
     spec, (rate, accuracy) = springlab.load(CASES / f"{name}.toml"), REFERENCES[name]
-    result, seconds = warm_analysis(spec)
-    print(f"{name}, warm analyse: {seconds:.2f} s, error {result.fea.rate_N_per_mm / rate - 1:+.2%}")
+    result = springlab.analyse(spec)
+    print(f"{name}: error {result.fea.rate_N_per_mm / rate - 1:+.2%}")
     coil, deflection = spec.geometry.coil, result.fea.deflection_mm
     for level, per_turn in MESHES:
         with tempfile.TemporaryDirectory() as folder:
             unknowns = write_deck(
                 folder, spec, CoilMesh(coil, disc(level), coil.stations(per_turn)), deflection
             )
-            force, theirs = race(calculix_force, folder)
+            force, times = race(spec, calculix_force, folder)
         miss = force / deflection / rate - 1
-        print(
-            f"  CalculiX, {unknowns:,} unknowns: {theirs:.2f} s, error {miss:+.2%}, {theirs / seconds:.1f} "
-            "times"
-        )
+        print(f"  CalculiX, {unknowns:,} unknowns: error {miss:+.2%}, {times}")
         if abs(miss) <= accuracy:
             break
 

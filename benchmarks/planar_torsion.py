@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import springlab
-from benchmarks._measure import CASES, print_growth, print_whole_command, race, warm_analysis
+from benchmarks._measure import CASES, print_growth, print_whole_command, race
 from springlab.analysis.planar_torsion import analyse
 from springlab.exports.planar_torsion.calculix import write_deck
 from springlab.spec.variation import with_values
@@ -23,9 +23,9 @@ def errors(stiffness, stress):
 
 def against_calculix():
     spec = springlab.load(CASES / "planar_outline.toml")
-    result, seconds = warm_analysis(spec)
+    result = springlab.analyse(spec)
     ours = errors(result.fea.stiffness_Nm_per_rad, result.fea.peak_stress_MPa)
-    print(f"planar_outline, warm analyse: {seconds:.2f} s, {ours}")
+    print(f"planar_outline: {ours}")
     for stiffness, stress in TOLERANCES:
         study = analyse(
             with_values(
@@ -34,10 +34,10 @@ def against_calculix():
         )
         with tempfile.TemporaryDirectory() as folder:
             write_deck(Path(folder) / "model.inp", study)
-            torque, peak, theirs = race(_calculix.torsion, folder)
+            torque, peak, times = race(spec, _calculix.torsion, folder)
             unknowns = 3 * len(_calculix.von_mises_MPa(folder))
         found = errors(torque / study.heaviest.twists[0].angle_rad, peak)
-        print(f"  CalculiX, {unknowns:,} unknowns: {theirs:.1f} s, {found}, {theirs / seconds:.1f} times")
+        print(f"  CalculiX, {unknowns:,} unknowns: {found}, {times}")
 
 
 def with_arms(count):

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import springlab
-from benchmarks._measure import CASES, print_growth, print_whole_command, race, warm_analysis
+from benchmarks._measure import CASES, print_growth, print_whole_command, race
 from springlab.analysis.spline_beam.beam_model import rod_of
 from springlab.analytic.spline_beam import ncst
 from springlab.design.spline_beam.goal import goal_of
@@ -42,32 +42,33 @@ def against_calculix():
     def error(tips):
         return (np.linalg.norm(tips - reference, axis=1) / np.linalg.norm(reference, axis=1)).max()
 
-    result, seconds = warm_analysis(spec)
+    result = springlab.analyse(spec)
     ours = error([case.tip_mm for case in result.fea.cases])
-    print(f"spline_m, warm analyse: {seconds:.2f} s, {result.fea.unknowns:,} unknowns, error {ours:.2%}")
+    print(f"spline_m: {result.fea.unknowns:,} unknowns, error {ours:.2%}")
     beam, law = shape_of(spec.geometry).beam, Elasticity(1.0, 0.3)
     for level, density in MESHES:
         mesh = Mesh(beam, beam.at(ring_distances(beam, density)), disc(level, half=True))
         body = HalfBeam(mesh, law)
         with tempfile.TemporaryDirectory() as folder:
             write_deck(Path(folder) / "model.inp", result, body)
-            text, theirs = race(_calculix.run, folder)
+            text, times = race(spec, _calculix.run, folder)
         miss = error([tip for tip, _ in calculix_tips(text)])
-        print(
-            f"  CalculiX, {len(body.cells)} bricks: {theirs:.2f} s, error {miss:.2%}, "
-            f"{theirs / seconds:.1f} times"
-        )
+        print(f"  CalculiX, {len(body.cells)} bricks: error {miss:.2%}, {times}")
         if miss <= ACCURACY:
             break
 
 
 def waves(count):
-    """A zigzag under a moment that turns its tip as far whatever its length."""
+    """A zigzag under a moment that turns its tip as far whatever its length.
+
+    The tolerance stops a short one and a long one at the same level of refinement.
+    """
     points = [[10 * index, 10 * (index % 2)] for index in range(2 * count + 1)]
     tables = {
         "material": {"youngs_modulus": 200_000, "poissons_ratio": 0.3},
         "geometry": {"points": points, "section": "round", "diameter": 1.0},
         "load": {"cases": [{"moment": 0.06 / count}]},
+        "analysis": {"stiffness_tolerance": 0.01},
     }
     return from_dict({"kind": "spline_beam"} | tables, CASES)
 

@@ -2,20 +2,13 @@
 
 import math
 import textwrap
-import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path as Outline
 
 from springlab.analysis.result import Result
-from springlab.arrays import xy
 from springlab.exports.sketch import EDGE, THIN, Layout, Lines, Sketch, Text
 from springlab.outcome import Status, TextTable, versions
 from springlab.spec.materials import Material
@@ -23,9 +16,7 @@ from springlab.wording import figure
 
 _SHEET = complex(297, 210)
 _MARGIN, _COLUMN, _LINE = 8.0, 203.0, 3.7
-_POINTS_PER_MM = 72 / 25.4
 _SCALES = [step * 10.0**power for power in (1, 0, -1, -2) for step in (5, 4, 2.5, 2, 1.5, 1)]
-_ALIGN = {"start": "left", "middle": "center", "end": "right"}
 
 
 def write_drawing(
@@ -52,13 +43,12 @@ def write_drawing(
     sheets = [front, *_fill_column(front, rows, warning, notes)]
     sheets += [sheet for table in tables for sheet in _table_sheets(table)]
     ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:.3g}"
-    # Users' text is never read as mathematics, and a glyph that the font lacks is no reason to stop.
-    with rc_context({"text.parse_math": False, "pdf.fonttype": 42}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        with PdfPages(path, metadata={"Title": result.title, "Creator": "springlab"}) as pdf:
-            for count, sheet in enumerate(sheets, 1):
-                _title_block(sheet, result.title, f"Scale {ratio} on A4. Sheet {count} of {len(sheets)}.")
-                pdf.savefig(_figure(sheet))
+    for count, sheet in enumerate(sheets, 1):
+        _title_block(sheet, result.title, f"Scale {ratio} on A4. Sheet {count} of {len(sheets)}.")
+    # matplotlib takes half a second to import, which a refusal should not wait for.
+    from springlab.exports.pdf import write_pdf
+
+    write_pdf(path, result.title, sheets, _SHEET)
 
 
 def _frame() -> Layout:
@@ -133,22 +123,3 @@ def _title_block(sheet: Layout, title: str, scale: str) -> None:
         sheet.texts.append(Text(corner + complex(2, 18 - 4.5 * down), line, height_mm=3.2, bold=True))
     sheet.texts.append(Text(corner + 2 + 7j, f"Dimensions in mm. {scale}", height_mm=2.4))
     sheet.texts.append(Text(corner + 2 + 3j, f"springlab {versions()['springlab']}", height_mm=2.4))
-
-
-def _figure(sheet: Layout) -> Figure:
-    page = Figure(figsize=(_SHEET.real / 25.4, _SHEET.imag / 25.4))
-    axes = page.add_axes((0, 0, 1, 1), xlim=(0, _SHEET.real), ylim=(0, _SHEET.imag))
-    axes.set_axis_off()
-    for lines, pen in sheet.lines:
-        parts = [Outline(xy(np.append(line, line[0]) if pen.fill else line)) for line in lines]
-        style = (0, tuple(dash / pen.width_mm for dash in pen.dashes)) if pen.dashes else "solid"
-        width = pen.width_mm * _POINTS_PER_MM
-        outline = Outline.make_compound_path(*parts)
-        axes.add_artist(PathPatch(outline, fc=pen.fill or "none", ec=pen.colour, lw=width, ls=style))
-    for text in sheet.texts:
-        axes.text(
-            text.at.real, text.at.imag, text.words, size=text.height_mm * _POINTS_PER_MM, color=EDGE.colour,
-            ha=_ALIGN[text.anchor], rotation=text.angle_deg, rotation_mode="anchor",
-            weight="bold" if text.bold else "normal",
-        )  # fmt: skip
-    return page

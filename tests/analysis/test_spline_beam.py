@@ -140,6 +140,6 @@ def test_a_cap_on_the_unknowns_is_reported_or_refused():
     def capped(geometry, most):
         return springlab.analyse(beam_spec(geometry, analysis={"max_unknowns": most}))
 
-    assert "Raise analysis.max_unknowns" in check(capped(wire(BAR, 3), 2000), "mesh").message
+    assert "Raise analysis.max_unknowns" in check(capped(wire(BAR, 3), 1200), "mesh").message
     with pytest.raises(springlab.InputError, match=r"analysis\.max_unknowns = 1000"):
         capped(wire(M_POINTS, 3), 1000)

@@ -87,7 +87,11 @@ class Walls:
         ends = np.linspace(-1, 1, _CHORDS + 1)
         own = (placed @ _shape(np.column_stack([ends[:-1] + 1e-6, ends[1:] - 1e-6]).ravel()).T).reshape(-1, 2)
         chords = np.multiply.outer(self._body.mesh.turns, own).reshape(-1, 2)
-        low, high = xy(own.ravel()).min(axis=0) - self._reach, xy(own.ravel()).max(axis=0) + self._reach
+        corners = xy(own.ravel())
+        low, high = (
+            corners.min(axis=0, initial=np.inf) - self._reach,
+            corners.max(axis=0, initial=-np.inf) + self._reach,
+        )
         start, end = xy(chords[:, 0]), xy(chords[:, 1])
         near = np.flatnonzero(
             ((np.maximum(start, end) >= low) & (np.minimum(start, end) <= high)).all(axis=1)
