@@ -60,8 +60,9 @@ def lines(count):
     return drawing(fill)
 
 
-def polyline(count):
-    return drawing(lambda document, space: space.add_lwpolyline(saw(count), close=True))
+def polyline(count, bulge=0.0):
+    corners = [(*corner, bulge) for corner in saw(count)]
+    return drawing(lambda document, space: space.add_lwpolyline(corners, format="xyb", close=True))
 
 
 def blocks(depth, copies):
@@ -114,6 +115,8 @@ def inputs():
     yield "A DXF of 50,001 lines", outline(lines(50_001))
     yield "A DXF polyline of 50,002 corners", outline(polyline(50_002))
     yield "A DXF profile of 10,002 lines", outline(lines(10_002))
+    yield "A DXF profile of 49,998 lines", outline(lines(49_998))
+    yield "A DXF profile of 10,002 arcs", outline(polyline(10_002, bulge=0.001))
     yield "A DXF nested 17 deep", outline(blocks(17, 1))
     yield "A DXF whose blocks make 10^12 lines", outline(blocks(12, 10))
     yield "A catalogue of 50,001", catalogue(delimited(*STOCK, 50_001))

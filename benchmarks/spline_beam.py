@@ -58,17 +58,14 @@ def against_calculix():
             break
 
 
-def waves(count):
-    """A zigzag under a moment that turns its tip as far whatever its length.
-
-    The tolerance stops a short one and a long one at the same level of refinement.
-    """
+def waves(count, tolerance):
+    """A zigzag under a moment that turns its tip as far whatever its length."""
     points = [[10 * index, 10 * (index % 2)] for index in range(2 * count + 1)]
     tables = {
         "material": {"youngs_modulus": 200_000, "poissons_ratio": 0.3},
         "geometry": {"points": points, "section": "round", "diameter": 1.0},
         "load": {"cases": [{"moment": 0.06 / count}]},
-        "analysis": {"stiffness_tolerance": 0.01},
+        "analysis": {"stiffness_tolerance": tolerance},
     }
     return from_dict({"kind": "spline_beam"} | tables, CASES)
 
@@ -91,5 +88,7 @@ if __name__ == "__main__":
     for command, name in (("build", "spline_m"), ("design", "spline_brief")):
         print_whole_command(command, CASES / f"{name}.toml")
     against_calculix()
-    print_growth("2 and 20 waves", waves(2), waves(20))
+    # At 1% both stop at the same level of refinement; at the default they need not.
+    for tolerance in (ACCURACY, 0.01):
+        print_growth(f"2 and 20 waves, to {tolerance:.1%}", waves(2, tolerance), waves(20, tolerance))
     beam_theory()

@@ -1,7 +1,10 @@
+import cmath
+import io
 import math
 
 import cadquery as cq
 import ezdxf
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +13,10 @@ from planar_support import outline, spiral
 import springlab
 from springlab import InputError
 from springlab.exports.dxf import write_dxf
+from springlab.geometry.outline.dxf_census import refuse_too_many_curves
+from springlab.geometry.outline.facets import merged, unmergeable
 from springlab.geometry.planar_torsion.shape import planar_shape
+from springlab.geometry.segments import Loop, Segment
 
 # A disc of 40 mm with a bore of 10 mm and one slot, 8 mm between the centres of its ends and 4 mm wide.
 RING_MM2 = math.pi * (20**2 - 5**2)
@@ -167,6 +173,43 @@ def test_only_curves_that_would_be_cut_are_refused_as_too_many(read, how):
     else:
         shape = read(document, layers=["0"] if how == "not chosen" else None)
         assert shape.profile.area_mm2 == pytest.approx(RING_MM2)
+
+
+def polygon(count, ripple_mm):
+    corners = [cmath.rect(20 + ripple_mm * (n % 2), 2 * math.pi * n / count) for n in range(count)]
+    return [(corner.real, corner.imag) for corner in corners]
+
+
+@pytest.mark.parametrize("as_lines", [False, True])
+def test_too_many_sharp_corners_are_refused(read, as_lines):
+    document = ezdxf.new(units=ezdxf.units.MM)
+    document.modelspace().add_circle((0, 0), 5)
+    saw = document.modelspace().add_lwpolyline(polygon(10_002, 0.5), close=True)
+    if as_lines:
+        saw.explode()
+    with pytest.raises(InputError, match="needs 10,002 lines and arcs or more; the limit is 10,000"):
+        read(document)
+
+
+@pytest.mark.parametrize(
+    ("count", "ripple_mm", "copies", "layer", "sharp"),
+    [(10_002, 0, 1, "0", "none"), (6000, 0.5, 2, "0", "drawn twice"), (10_002, 0.5, 1, "Title", "not cut")],
+)
+def test_facets_repeats_and_notes_do_not_count_as_sharp_corners(count, ripple_mm, copies, layer, sharp):
+    document, space = disc()
+    for copy in range(copies):
+        corners = polygon(count, ripple_mm)[:: -1 if copy else 1]
+        space.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+    document.write(text := io.StringIO())
+    assert refuse_too_many_curves(text.getvalue().encode(), None) is None, sharp
+
+
+@given(st.lists(st.sampled_from([1, 1, 1.01, 1.3]), min_size=3, max_size=80))
+def test_merging_leaves_at_least_the_lines_counted_as_unmergeable(radii):
+    corners = [cmath.rect(radius, 2 * math.pi * n / len(radii)) for n, radius in enumerate(radii)]
+    lines = list(zip(corners, corners[1:] + corners[:1], strict=True))
+    loop, _ = merged(Loop(tuple(Segment(*ends) for ends in lines)), 2 * max(radii))
+    assert unmergeable(np.array(lines)) <= len(loop.segments)
 
 
 def test_our_own_dxf_and_step_read_back(tmp_path):

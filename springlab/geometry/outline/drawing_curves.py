@@ -6,7 +6,8 @@ from typing import NamedTuple
 from springlab.geometry.segments import Segment
 
 MAX_OUTLINE_MEGABYTES = 20
-MAX_SEGMENTS = 50_000
+# As drawn, and once facets are merged.
+MAX_SEGMENTS, MAX_PROFILE_SEGMENTS = 50_000, 10_000
 # Splines and ellipses become arcs, within this fraction of the drawing's size.
 CURVE_TOLERANCE = 5e-6
 

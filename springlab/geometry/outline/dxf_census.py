@@ -1,6 +1,6 @@
 """A quick count of a text DXF's curves, so that a drawing past the limit is refused before it is parsed.
 
-It counts only what is sure to be cut. `dxf_selection` makes the exact count.
+It counts only what is sure to be cut. `dxf_selection` and `reader` make the exact counts.
 """
 
 from collections import Counter, defaultdict
@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 
-from springlab.geometry.outline.drawing_curves import MAX_SEGMENTS
+import numpy as np
+
+from springlab.errors import InputError
+from springlab.geometry.outline.drawing_curves import MAX_PROFILE_SEGMENTS, MAX_SEGMENTS
 from springlab.geometry.outline.dxf_selection import (
     ANNOTATION_LAYER,
     BROKEN_LINE,
@@ -16,47 +19,69 @@ from springlab.geometry.outline.dxf_selection import (
     MAX_BLOCK_DEPTH,
     too_many_curves,
 )
+from springlab.geometry.outline.facets import unmergeable
 from springlab.spec.files import decode, marked_encoding
 
-_NAME, _LINE_TYPE, _LAYER, _X, _INVISIBLE, _COLOUR, _ON_PAPER, _FLAGS = 2, 6, 8, 10, 60, 62, 67, 70
-_FROZEN, _MESH, _SMOOTHED = 1, 16 | 64, 4
+_NAME, _LINE_TYPE, _LAYER, _INVISIBLE, _COLOUR, _ON_PAPER, _FLAGS = 2, 6, 8, 60, 62, 67, 70
+_X, _END_X, _Y, _END_Y, _BULGE = 10, 11, 20, 21, 42
+_FROZEN, _CLOSED, _MESH, _SMOOTHED = 1, 1, 16 | 64, 4
 _MODEL = ""
+
+_Record = tuple[str, list[int], list[bytes]]
 
 
 def refuse_too_many_curves(content: bytes, layers: tuple[str, ...] | None) -> None:
     if marked_encoding(content):
         content = decode(content).encode()
     try:
-        count = _count(content, {name.casefold() for name in layers or ()})
+        count, drawn = _census(content, {name.casefold() for name in layers or ()})
+        doubtful = MAX_PROFILE_SEGMENTS < count <= MAX_SEGMENTS
+        lines = [line for record in drawn for line in _lines(*record)] if doubtful else []
     except ValueError:
         return  # The parser will name the damage.
     if count > MAX_SEGMENTS:
         raise too_many_curves()
+    if (least := unmergeable(np.array(lines))) > MAX_PROFILE_SEGMENTS:
+        raise InputError(f"needs {least:,} lines and arcs or more; the limit is {MAX_PROFILE_SEGMENTS:,}.")
 
 
-def _records(content: bytes) -> Iterator[tuple[str, dict[int, bytes], int]]:
-    """Each one's type, the last value of each of its group codes, and the number of its points."""
+def _records(content: bytes) -> Iterator[_Record]:
+    """Each one's type, group codes and values."""
     lines = content.strip().splitlines()
     codes, values = [*map(int, lines[::2])], lines[1::2]
     starts = [index for index, code in enumerate(codes[: len(values)]) if not code]
     for start, end in pairwise(starts):
-        own = codes[start:end]
-        yield _text(values[start]).upper(), dict(zip(own, values[start:end], strict=True)), own.count(_X)
+        yield _text(values[start]).upper(), codes[start:end], values[start:end]
+
+
+def _lines(kind: str, codes: list[int], values: list[bytes]) -> Iterator[tuple[complex, complex]]:
+    """The ends of a line, or of each side of a polyline that has no arcs."""
+
+    def numbers(*wanted: int) -> list[float]:
+        return [float(value) for code, value in zip(codes, values, strict=True) if code in wanted]
+
+    if kind in ("LINE", "LWPOLYLINE") and not any(numbers(_BULGE)):
+        corners = [*map(complex, numbers(_X, _END_X), numbers(_Y, _END_Y))]
+        closed = any(int(flags) & _CLOSED for flags in numbers(_FLAGS))
+        yield from pairwise(corners + corners[:closed])
 
 
 def _text(value: bytes) -> str:
     return value.strip().decode(errors="replace")
 
 
-def _count(content: bytes, chosen: set[str]) -> int:
+def _census(content: bytes, chosen: set[str]) -> tuple[int, list[_Record]]:
+    """The number of segments to cut, and the records of those curves that are in no block."""
+    loose: list[tuple[str, _Record]] = []
     # For each block: its segments by layer, and its inserts by layer and by the block that they place.
     tallies: dict[str, Counter[tuple[str, str | None]]] = defaultdict(Counter)
     hidden, block, polyline = set(), _MODEL, None
-    for kind, tags, points in _records(content):
+    for kind, codes, values in _records(content):
         if kind == "VERTEX":
             if polyline:
                 tallies[block][polyline] += 1
             continue
+        tags = dict(zip(codes, values, strict=True))
         name, layer, line_type = (
             _text(tags.get(code, b"")).casefold() for code in (_NAME, _LAYER, _LINE_TYPE)
         )
@@ -75,8 +100,11 @@ def _count(content: bytes, chosen: set[str]) -> int:
             polyline = None if int(tags.get(_FLAGS, 0)) & (_MESH | _SMOOTHED) else (layer, None)
             tallies[block][layer, None] -= bool(polyline)
         elif kind in CURVES:
-            tallies[block][layer, None] += points - 1 if kind == "LWPOLYLINE" else 1
+            tallies[block][layer, None] += codes.count(_X) - 1 if kind == "LWPOLYLINE" else 1
+            if block == _MODEL:
+                loose.append((layer or "0", (kind, codes, values)))
 
+    @cache
     def is_cut(layer: str) -> bool:
         return layer in chosen if chosen else layer not in hidden and not ANNOTATION_LAYER.search(layer)
 
@@ -88,4 +116,4 @@ def _count(content: bytes, chosen: set[str]) -> int:
                 total += count * (within(placed, layer, depth + 1) if placed else 1)
         return total
 
-    return within(_MODEL, "0", 0)
+    return within(_MODEL, "0", 0), [record for layer, record in loose if is_cut(layer)]

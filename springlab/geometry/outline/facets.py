@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from springlab.arrays import Points
 from springlab.geometry.segments import Loop, Segment
 
 # As fractions of the part's size: how far a drawn point may lie off the merged curve,
@@ -31,6 +32,20 @@ def merged(loop: Loop, size_mm: float) -> tuple[Loop, int]:
         at += count
     whole = Loop(tuple(result))
     return (Loop.circle(*whole.round) if whole.round else whole), facets
+
+
+def unmergeable(lines: Points) -> int:
+    """How many of these lines, each a row of two ends, meet one other at a sharp corner at both ends."""
+    if not len(lines) or not np.isfinite(lines).all():
+        return 0
+    lines = np.unique(np.sort(lines), axis=0)
+    size = max(np.ptp(lines.real), np.ptp(lines.imag))
+    lines = lines[abs(lines[:, 1] - lines[:, 0]) > POINT_TOLERANCE * size]
+    _, corner, meeting = np.unique(lines.ravel(), return_inverse=True, return_counts=True)
+    bend = np.zeros(len(meeting), complex)
+    np.add.at(bend, corner, np.exp(1j * np.angle(lines - lines[:, ::-1])).ravel())
+    sharp = (meeting == 2) & (abs(bend) > MAX_FACET_TURN_RAD)
+    return int(sharp[corner].reshape(-1, 2).all(axis=1).sum())
 
 
 def _longest_run(segments: list[Segment], at: int, size: float) -> tuple[int, Segment]:

@@ -8,15 +8,17 @@ import shapely
 from springlab.arrays import xy
 from springlab.errors import InputError
 from springlab.geometry.outline.chaining import closed_loops
-from springlab.geometry.outline.drawing_curves import MAX_OUTLINE_MEGABYTES, DrawingCurves
+from springlab.geometry.outline.drawing_curves import (
+    MAX_OUTLINE_MEGABYTES,
+    MAX_PROFILE_SEGMENTS,
+    DrawingCurves,
+)
 from springlab.geometry.outline.dxf_census import refuse_too_many_curves
 from springlab.geometry.outline.facets import merged
 from springlab.geometry.profile import Profile, holds_axis
 from springlab.geometry.segments import Loop, place
 from springlab.spec.files import read_bytes
 from springlab.spec.planar_torsion.geometry import MAX_DIAMETER_MM, MIN_DIAMETER_MM, Outline
-
-MAX_PROFILE_SEGMENTS = 10_000
 
 
 @dataclass(frozen=True)
