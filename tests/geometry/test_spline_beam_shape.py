@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from spline_beam_support import M_POINTS, beam_spec, natural_spline, random_wire, strip, wire
 
+import springlab
 from springlab.arrays import xy
 from springlab.errors import InputError
 from springlab.geometry.spline_beam.gaps import clearance_mm
@@ -54,6 +55,15 @@ def test_a_wires_bends_are_tangent_and_follow_the_spline(seed):
     on_spline = spline(np.linspace(0, spline.x[-1], 500)) @ [1, 1j]
     assert np.min([arc.distance(on_spline) for arc in arcs], axis=0).max() < 1.1 * wire_tolerance_mm(beam)
     assert [a.tangent(1.0) for a in arcs[:-1]] == pytest.approx([a.tangent(0.0) for a in arcs[1:]], abs=1e-3)
+
+
+@pytest.mark.parametrize("waves", [29, 30])
+def test_a_long_zigzag_is_one_solid_of_cylinders_and_tori(waves):
+    points = [[10 * index, 10 * (index % 2)] for index in range(2 * waves + 1)]
+    solid, spline = springlab.solid(beam_spec(wire(points, 1))), natural_spline(points)
+    length = np.linalg.norm(np.diff(spline(np.linspace(0, spline.x[-1], 100_000)), axis=0), axis=1).sum()
+    assert solid.isValid() and solid.Volume() == pytest.approx(np.pi / 4 * length, rel=1e-3)
+    assert {face.geomType() for face in solid.Faces()} == {"PLANE", "CYLINDER", "TORUS"}
 
 
 @pytest.mark.parametrize(("first", "last"), [(EYE, TAB), (TAB, EYE), ({"type": "tab", "length": 9}, None)])
