@@ -48,6 +48,20 @@ def test_a_random_spring_builds_or_is_refused_by_name(kind, seed, tmp_path, reco
     assert cross_check.status is Status.PASS or "No cause" not in cross_check.message
 
 
+@pytest.mark.parametrize("seed", [239, 366])
+def test_a_gap_blamed_on_rigid_ends_goes_with_poissons_ratio(seed):
+    tables = drawn("spline_beam", seed)
+    assert "the rigid ends show" in check(springlab.analyse(from_dict(tables, ROOT)), "cross_check").message
+    tables["material"] = tables["material"] | {"poissons_ratio": 0.01}
+    assert check(springlab.analyse(from_dict(tables, ROOT)), "cross_check").status is Status.PASS
+
+
+@pytest.mark.slow
+def test_a_force_that_all_but_closes_a_coil_is_reached():
+    tables = drawn("helical", 215)
+    assert springlab.analyse(from_dict(tables, ROOT)).fea.force_N == pytest.approx(tables["load"]["force"])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "name", "words"),

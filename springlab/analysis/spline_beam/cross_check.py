@@ -22,13 +22,17 @@ STIFFNESS_AGREEMENT, MOTION_AGREEMENT, LIMIT_AGREEMENT = 0.01, 0.005, 0.05
 STRESS_AGREEMENT = (0.85, 1.25)
 # With no cause in the part's proportions, so much unexplained motion fails the check.
 MOTION_FAILURE = 0.05
+# A rigid end stops the section from narrowing. That is as if this length, in thicknesses times Poisson's
+# ratio squared, did not bend.
+HELD_LENGTH = 0.25
 
 
 class _Comparison(NamedTuple):
-    """The first two are fractions of the motion: the whole gap, and what no allowed stiffness explains."""
+    """As fractions of the motion: the gap, what no allowed stiffness explains, and the rigid ends' effect."""
 
     gap: float
     unexplained: float
+    held: float
     stress_ratio: float
 
 
@@ -52,7 +56,7 @@ def cross_check(
             compared.append(_compared(rod, load, case, factors, spec.analysis.nonlinear))
     sentences, agreed, unexplained, ratio = [], True, 0.0, 1.0
     if compared:
-        gap, unexplained, _ = np.max(compared, axis=0)
+        gap, unexplained, *_ = np.max(compared, axis=0)
         ratio = max((each.stress_ratio for each in compared), key=lambda each: abs(each - 1))
         sentences.append(
             f"FEA and beam theory, with axial and shear energy, differ by at most {gap:.2%} of the motion "
@@ -70,9 +74,10 @@ def cross_check(
     if plate > STIFFNESS_AGREEMENT:
         sentences.append(f"A strip this wide may be up to {1 / (1 - plate) - 1:.1%} stiffer than a beam.")
 
-    moves_alike = unexplained <= MOTION_AGREEMENT + stubby + plate / 4
+    allowed = MOTION_AGREEMENT + stubby + plate / 4
+    moves_alike, stressed_alike = unexplained <= allowed, STRESS_AGREEMENT[0] <= ratio <= STRESS_AGREEMENT[1]
     short = beam.length_mm < 10 * max(samples.thickness_mm.max(), width / 3)
-    if agreed and moves_alike and STRESS_AGREEMENT[0] <= ratio <= STRESS_AGREEMENT[1]:
+    if agreed and moves_alike and stressed_alike:
         status, cause = Status.PASS, []
     elif short or depth.max() > 0.8 or (agreed and moves_alike and (ratio > 1 or plate)):
         status = Status.WARN
@@ -82,6 +87,12 @@ def cross_check(
     elif moves_alike and not agreed:
         status = Status.WARN
         cause = ["Such a limit is sensitive to the clamp and to small changes of shape: trust the lower."]
+    elif agreed and stressed_alike and all(each.unexplained - each.held <= allowed for each in compared):
+        status = Status.WARN
+        cause = [
+            "The tip moves so little that the rigid ends show: they stop the section from narrowing, "
+            "which beam theory leaves out. A real mount is softer than that of either model."
+        ]
     else:
         status = Status.FAIL if unexplained > MOTION_FAILURE else Status.WARN
         cause = ["No cause is evident: run model.inp in CalculiX."]
@@ -100,9 +111,12 @@ def _compared(rod: Rod, load: LoadCase, case: Case, factors: Floats, nonlinear: 
     turning = max(abs(own.rotation).max(), motion / rod.distance_mm[-1])
     tip, turn = case.curve.tip_mm[-1], math.radians(case.curve.tip_rotation_deg[-1])
     moved = (tips - tip) / motion
+    held_mm = HELD_LENGTH * rod.material.poissons_ratio**2 * rod.section.thickness_mm
+    held_turns = held_mm * own.moment_Nmm / (rod.material.youngs_modulus * rod.section.inertia_mm4)
     return _Comparison(
         abs(own.tip_mm - tip) / motion,
         _nearest_approach(np.column_stack([moved.real, moved.imag, (turns - turn) / turning])),
+        abs((held_turns * (rod.tip - rod.nodes))[[0, -1]].sum()) / motion,
         (case.peak_stress_MPa or 0.0) / max(own.stress_MPa.max(), 1e-30),
     )
 

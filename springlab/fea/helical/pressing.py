@@ -1,5 +1,6 @@
 """Pressing the chain, step by step, to a deflection or a force."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -104,15 +105,14 @@ class Press:
         return found
 
     def _between(self, level: float, low: State, high: State, halvings: int = 4) -> State:
-        start = min(
-            low, high, key=lambda state: abs(state.deflection_mm - level) if state.force_N else np.inf
-        )
-        try:
-            return self._solve(level, start)
-        except NoEquilibrium:
-            if not halvings:
-                raise no_equilibrium() from None
-        nearer = self._between((level + start.deflection_mm) / 2, low, high, halvings - 1)
+        # From the nearer state first. From one at solid, the contacts may not let go.
+        starts = [high] if low is high or not low.force_N else [low, high]
+        for start in sorted(starts, key=lambda state: abs(state.deflection_mm - level)):
+            with suppress(NoEquilibrium):
+                return self._solve(level, start)
+        if not halvings:
+            raise no_equilibrium()
+        nearer = self._between((level + starts[0].deflection_mm) / 2, low, high, halvings - 1)
         return self._between(level, nearer, nearer, halvings - 1)
 
     def tangent(self, state: State) -> Tangent:
