@@ -59,7 +59,9 @@ def test_a_gap_blamed_on_rigid_ends_goes_with_poissons_ratio(seed):
 @pytest.mark.slow
 def test_a_force_that_all_but_closes_a_coil_is_reached():
     tables = drawn("helical", 215)
-    assert springlab.analyse(from_dict(tables, ROOT)).fea.force_N == pytest.approx(tables["load"]["force"])
+    result = springlab.analyse(from_dict(tables, ROOT))
+    assert result.fea.force_N == pytest.approx(tables["load"]["force"])
+    assert all("all but solid" in check(result, name).message for name in ("cross_check", "handbook"))
 
 
 @pytest.mark.slow

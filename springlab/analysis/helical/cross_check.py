@@ -31,9 +31,9 @@ def cross_check(spec: HelicalSpec, fea: HelicalFea, book: Handbook, solution: So
     )
     if _agree(rate / fea.rate_N_per_mm, stress / fea.peak_stress_MPa):
         return Check("cross_check", Status.PASS, message)
-    settled = fea.mesh_error.within(spec.analysis) and not _all_but_solid(spec, fea)
-    lead = "Trust the FEA" if settled else "The likely cause"
-    if spec.analysis.nonlinear and (agreement := _agreement_when_linear(spec, solution)):
+    is_open = not _all_but_solid(spec, fea)
+    lead = "Trust the FEA" if is_open and fea.mesh_error.within(spec.analysis) else "The likely cause"
+    if is_open and spec.analysis.nonlinear and (agreement := _agreement_when_linear(spec, solution)):
         cause = "the rod allows for large deflection only as in an endless uniform helix"
         return Check("cross_check", Status.WARN, f"{message} {agreement} {lead}: {cause}.")
     if causes := _causes(spec, fea, solution):
@@ -107,7 +107,9 @@ def handbook_gap(spec: HelicalSpec, fea: HelicalFea, book: Handbook) -> Check:
     coil, moduli = spec.geometry.coil, spec.material.moduli
     ratio = fea.rate_N_per_mm / (book.force_N / book.deflection_mm)
     message = f"The FEA's rate is {gap(ratio, 1)} from the handbook's."
-    if coil.is_uniform:
+    if coil.is_uniform and _all_but_solid(spec, fea):
+        message += " It is all but solid, where real turns close one by one and the handbook's all at once."
+    elif coil.is_uniform:
         shape = pitch_and_curvature_factor(coil, moduli)
         large = large_deflection_factor(coil, fea.deflection_mm, moduli) if spec.analysis.nonlinear else 1.0
         ends = ratio / (shape * large)
