@@ -65,10 +65,11 @@ export class Preview {
   show(preview) {
     const { estimate, note, points, spec } = preview;
     this.problems = this.form.showPreview(preview);
+    // First, as the sketch sizes its handles by its own size on the screen.
+    this.figure.hidden = !preview.sketch && this.sketch.isEmpty;
     this.sketch.show(preview.sketch);
     const concerns = concernsOf(estimate?.checks ?? []);
     const others = estimate?.checks.filter((check) => !concerns.includes(check));
-    this.figure.hidden = this.sketch.isEmpty;
     fill(
       this.numbers,
       this.problems.length > 0 &&
